@@ -18,7 +18,7 @@ from cython.cimports.lgdec.engine.state import (
     DECISION,
     INTEGER,
     PLAIN,
-    RUNG,
+    BOUND,
     Atom,
     State,
     i8,
@@ -40,7 +40,7 @@ DEEPEST_MINIMISATION = cython.declare(i32, 30)
 def locate_literal(e: cython.pointer[State], literal: i32) -> Atom:
     """A true literal as an atom on its event's side. The position is 0 if it holds at the root."""
     info = cython.address(e.sides[literal])
-    value = info.threshold if info.role == RUNG else true_bound(literal)
+    value = info.threshold if info.role == BOUND else true_bound(literal)
     return Atom(value=value, side=literal, position=info.position)
 
 
@@ -96,9 +96,9 @@ def bump_event(e: cython.pointer[State], position: i32) -> cython.void:
         e.variables[info.integer.side >> 1].activity += e.bump
     if info.role == INTEGER:
         value = 1 - e.needs[position] if side & 1 else e.needs[position]
-        rung = info.integer.rungs.data[step_index(cython.address(info.integer.rungs), value)]
-        if rung.value == value:
-            bump_variable(e, rung.literal >> 1)
+        step = info.integer.bound_literals.data[step_index(cython.address(info.integer.bound_literals), value)]
+        if step.value == value:
+            bump_variable(e, step.literal >> 1)
     else:
         bump_variable(e, side >> 1)
 

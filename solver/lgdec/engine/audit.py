@@ -12,7 +12,7 @@ from cython.cimports.lgdec.engine.state import (
     FALSE,
     INTEGER,
     NO_LITERAL,
-    RUNG,
+    BOUND,
     STATED,
     Reason,
     State,
@@ -31,7 +31,7 @@ def describe(engine: Engine, side: i32) -> tuple:
     """
     e = engine.e
     info = e.sides[side]
-    if info.role == RUNG:
+    if info.role == BOUND:
         return "at least", info.integer.side | (side & 1), info.threshold
     if info.role == EQUALITY:
         return "unequal" if side & 1 else "equal", info.integer.side, info.threshold

@@ -51,8 +51,8 @@ cdef inline Reason lazily(State* e, i32 data) noexcept:
 
 cdef inline i64 needed_lower(State* e, View x, i64 needed, i32 position) noexcept:
     """In `explain`: the lower bound of x that has to follow, given the bound needed on the event's side."""
-    # A rung's event is its integer's. A conflict is no event, and speaks of the rung itself.
-    if e.sides[x.side].role == RUNG and position < e.event_count:
+    # A bound literal's event is its integer's. A conflict is no event, and speaks of the literal itself.
+    if e.sides[x.side].role == BOUND and position < e.event_count:
         needed = true_bound(x.side)
     return (needed - 1) * x.scale + x.offset + 1
 

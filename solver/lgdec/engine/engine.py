@@ -127,7 +127,7 @@ class Engine:
             free(info.watches.data)
             free(info.subscriptions.data)
             if info.role == INTEGER and side == info.integer.side:
-                free(info.integer.rungs.data)
+                free(info.integer.bound_literals.data)
                 free(info.integer.values.data)
                 free(info.integer.on_fix.data)
         while e.blocks != cython.NULL:

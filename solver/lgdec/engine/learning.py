@@ -32,9 +32,9 @@ def assert_nogood(e: cython.pointer[State]) -> cython.void:
     for atom in e.nogood.data[: e.nogood.size]:
         literal = atom.side
         if e.sides[literal].role == INTEGER:
-            rungs = e.sides[literal].integer.rungs.size
+            known = e.sides[literal].integer.bound_literals.size
             literal = bound_literal(e, atom.side, atom.value, True)
-            if tracks_activity(e) and e.sides[literal].integer.rungs.size > rungs:
+            if tracks_activity(e) and e.sides[literal].integer.bound_literals.size > known:
                 bump_variable(e, literal >> 1)
         push_int(cython.address(e.literals), literal ^ 1)
     ref = attach_clause(e, e.glue)

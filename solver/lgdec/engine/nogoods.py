@@ -1,4 +1,4 @@
-"""The bounded store of nogoods, and the recycling of the rungs that only they used."""
+"""The bounded store of nogoods, and the recycling of the bound literals that only they used."""
 
 import cython
 from cython.cimports.lgdec.engine.clauses import (
@@ -14,7 +14,7 @@ from cython.cimports.lgdec.engine.state import (
     GROUP,
     INLINE,
     INTEGER,
-    RUNG,
+    BOUND,
     Integer,
     State,
     WatchList,
@@ -97,7 +97,7 @@ def retire_integers(e: cython.pointer[State]) -> cython.void:
             info.subscriptions.data[size] = subscription
             size += not subscription.slot.is_retired
         info.subscriptions.size = size
-        if info.role == RUNG and e.variables[info.integer.side >> 1].is_retired:
+        if info.role == BOUND and e.variables[info.integer.side >> 1].is_retired:
             e.variables[side >> 1].is_retired = True
     collect_garbage(e)
 
@@ -125,7 +125,7 @@ def collect_garbage(e: cython.pointer[State]) -> cython.void:
     e.arena.size = target
     for side in range(0, 2 * e.variable_count, 2):
         if e.sides[side].role == INTEGER:
-            recycle_rungs(e, e.sides[side].integer)
+            recycle_bound_literals(e, e.sides[side].integer)
     for variable in range(e.variable_count):
         e.variables[variable].is_marked = False
 
@@ -161,27 +161,27 @@ def reinstate(e: cython.pointer[State], ref: i32) -> cython.void:
 
 @cython.cfunc
 @cython.exceptval(check=False)
-def recycle_rungs(e: cython.pointer[State], x: cython.pointer[Integer]) -> cython.void:
-    rungs = x.rungs.data
+def recycle_bound_literals(e: cython.pointer[State], x: cython.pointer[Integer]) -> cython.void:
+    steps = x.bound_literals.data
     size: i32 = 1
     x.first_open = 1
     x.last_open = 0
-    for rung in rungs[1 : x.rungs.size - 1]:
-        variable = cython.address(e.variables[rung.literal >> 1])
-        sides = e.sides + rung.literal
+    for step in steps[1 : x.bound_literals.size - 1]:
+        variable = cython.address(e.variables[step.literal >> 1])
+        sides = e.sides + step.literal
         if (
             variable.is_transient
             and not variable.is_marked
             and sides[0].watches.size + sides[1].watches.size == 0
         ):
-            release(e, rung.literal)
+            release(e, step.literal)
             continue
-        rungs[size] = rung
+        steps[size] = step
         size += 1
-        x.first_open += e.truth[rung.literal] > 0
-        x.last_open += e.truth[rung.literal] >= 0
-    rungs[size] = rungs[x.rungs.size - 1]
-    x.rungs.size = size + 1
+        x.first_open += e.truth[step.literal] > 0
+        x.last_open += e.truth[step.literal] >= 0
+    steps[size] = steps[x.bound_literals.size - 1]
+    x.bound_literals.size = size + 1
 
 
 @cython.cfunc

@@ -17,7 +17,7 @@ from cython.cimports.lgdec.engine.state import (
     GROUP,
     INLINE,
     PRIORITIES,
-    RUNG,
+    BOUND,
     Reason,
     Slot,
     State,
@@ -37,7 +37,7 @@ WORK_BETWEEN_POLLS = cython.declare(i64, 50000)
 @cython.exceptval(check=False)
 def imply(e: cython.pointer[State], literal: i32, reason: Reason) -> cython.bint:
     """Set a literal that is not true."""
-    if e.truth[literal] == 0 and e.sides[literal].role != RUNG:
+    if e.truth[literal] == 0 and e.sides[literal].role != BOUND:
         assign(e, literal, reason)
         return True
     return raise_bound(e, literal, true_bound(literal), reason)

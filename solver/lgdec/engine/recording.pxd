@@ -35,7 +35,7 @@ cdef inline void make_true(State* e, i32 literal, i32 position) noexcept:
     e.truth[literal ^ 1] = -1
 
 cdef inline void assign(State* e, i32 literal, Reason reason) noexcept:
-    """Make an open literal true that is not a rung. Its event has no `value`, `old` or `previous`."""
+    """Make an open literal true that is not a bound literal. Its event has no `value`, `old` or `previous`."""
     make_true(e, literal, append_event(e, literal, reason))
 
 cdef inline void reserve_pending(State* e) noexcept:

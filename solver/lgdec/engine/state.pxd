@@ -17,7 +17,7 @@ cdef enum:
 cdef enum:  # roles of a side
     PLAIN = 0     # a Boolean of its own
     EQUALITY = 1  # [x = threshold] or its negation
-    RUNG = 2      # [side of x >= threshold]; set with that bound, so it has no event of its own
+    BOUND = 2      # [side of x >= threshold]; set with that bound, so it has no event of its own
     INTEGER = 3
 
 cdef enum:  # kinds of reason; a kind >= 0 is the number of a propagator that explains lazily
@@ -136,11 +136,11 @@ cdef struct SavedList:
 
 cdef struct Integer:
     i32 side
-    i32 first_open  # the lowest rung that is not true
-    i32 last_open   # the highest rung that is not false
+    i32 first_open  # the lowest bound literal that is not true
+    i32 last_open   # the highest bound literal that is not false
     bint is_dense   # `values` has no gaps, so it can be indexed
     bint is_listed  # a value that is not in `values` is ruled out, by a clause across its gap
-    StepList rungs  # the literals [x >= value]
+    StepList bound_literals  # the literals [x >= value]
     StepList values  # the literals [x = value]; FALSE marks a hole
     SubscriptionList on_fix
 
@@ -157,7 +157,7 @@ cdef struct Variable:
     double activity
     i32 heap_index  # -1 outside the heap
     i8 phase  # the side, 0 or 1, that was true last
-    i8 is_transient  # a rung that only nogoods use, recycled when none does
+    i8 is_transient  # a bound literal that only nogoods use, recycled when none does
     i8 is_retired
     i8 is_marked
 

@@ -1,7 +1,7 @@
 """The trail: raising a bound, opening a level and going back.
 
-An integer's rise is one event, however many of its rungs it sets. So a rung can be made after the event
-that makes it true, which lets a nogood name any bound at all.
+An integer's rise is one event, however many of its bound literals it sets. So such a literal can be
+made after the event that makes it true, which lets a nogood name any bound at all.
 """
 
 import cython
@@ -13,7 +13,7 @@ from cython.cimports.lgdec.engine.state import (
     DECISION,
     INTEGER,
     PRIORITIES,
-    RUNG,
+    BOUND,
     Event,
     Integer,
     Level,
@@ -34,7 +34,7 @@ def raise_bound(e: cython.pointer[State], side: i32, value: i64, reason: Reason)
     info = cython.address(e.sides[side])
     if info.role == INTEGER:
         raise_integer(e, info.integer, side, value, reason)
-    elif info.role == RUNG:
+    elif info.role == BOUND:
         raise_integer(e, info.integer, info.integer.side | (side & 1), info.threshold, reason)
     else:
         assign(e, side, reason)
@@ -57,14 +57,14 @@ def raise_integer(
     reserve_pending(e)
     e.pending.data[e.pending.size] = ~position
     e.pending.size += 1
-    rungs = x.rungs.data
+    steps = x.bound_literals.data
     if side & 1:
-        while rungs[x.last_open].value > -value:
-            make_true(e, rungs[x.last_open].literal ^ 1, position)
+        while steps[x.last_open].value > -value:
+            make_true(e, steps[x.last_open].literal ^ 1, position)
             x.last_open -= 1
     else:
-        while rungs[x.first_open].value <= value:
-            make_true(e, rungs[x.first_open].literal, position)
+        while steps[x.first_open].value <= value:
+            make_true(e, steps[x.first_open].literal, position)
             x.first_open += 1
 
 
@@ -106,15 +106,15 @@ def lower_integer(e: cython.pointer[State], event: cython.pointer[Event]) -> cyt
     x = e.sides[event.side].integer
     e.sides[event.side].position = event.previous
     e.bounds[event.side] = event.old
-    rungs = x.rungs.data
+    steps = x.bound_literals.data
     if event.side & 1:
-        while rungs[x.last_open + 1].value <= -event.old:
+        while steps[x.last_open + 1].value <= -event.old:
             x.last_open += 1
-            unassign(e, rungs[x.last_open].literal ^ 1)
+            unassign(e, steps[x.last_open].literal ^ 1)
     else:
-        while rungs[x.first_open - 1].value > event.old:
+        while steps[x.first_open - 1].value > event.old:
             x.first_open -= 1
-            unassign(e, rungs[x.first_open].literal)
+            unassign(e, steps[x.first_open].literal)
 
 
 def backtrack(e: cython.pointer[State], level: i32) -> cython.void:

@@ -14,7 +14,7 @@ from cython.cimports.lgdec.engine.state import (
     FALSE,
     INTEGER,
     NO_LITERAL,
-    RUNG,
+    BOUND,
     TRUE,
     Advice,
     Integer,
@@ -101,7 +101,7 @@ def new_integer(e: cython.pointer[State], low: i64, high: i64) -> i32:
     x = cython.cast(cython.pointer[Integer], allocate(e, cython.sizeof(Integer)))
     x.side = side
     x.first_open = 1
-    add_sentinels(cython.address(x.rungs))
+    add_sentinels(cython.address(x.bound_literals))
     tie(e, side, x, INTEGER, 0, 0)
     return side
 
@@ -120,7 +120,7 @@ def tie(
 @cython.cfunc
 @cython.exceptval(check=False)
 def backdate(e: cython.pointer[State], literal: i32, side: i32) -> cython.void:
-    """Make a new rung true as of the event that took `side` past it."""
+    """Make a new bound literal true as of the event that took `side` past it."""
     e.sides[literal].position = event_of(e, side, e.sides[literal].threshold)
     e.bounds[literal] = true_bound(literal)
     e.truth[literal] = 1
@@ -139,15 +139,15 @@ def bound_literal(e: cython.pointer[State], side: i32, value: i64, is_transient:
     if side & 1:
         return bound_literal(e, side ^ 1, 1 - value, is_transient) ^ 1
     x = e.sides[side].integer
-    index = step_index(cython.address(x.rungs), value)
-    if x.rungs.data[index].value == value:
-        literal = x.rungs.data[index].literal
+    index = step_index(cython.address(x.bound_literals), value)
+    if x.bound_literals.data[index].value == value:
+        literal = x.bound_literals.data[index].literal
         e.variables[literal >> 1].is_transient &= is_transient
         return literal
     literal = new_variable(e, 0, 1, is_transient)
     e.variables[literal >> 1].is_transient = is_transient
-    tie(e, literal, x, RUNG, value, 1 - value)
-    insert_step(cython.address(x.rungs), index, value, literal)
+    tie(e, literal, x, BOUND, value, 1 - value)
+    insert_step(cython.address(x.bound_literals), index, value, literal)
     if value <= e.bounds[side]:
         x.first_open += 1
         x.last_open += 1

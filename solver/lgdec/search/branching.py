@@ -7,7 +7,7 @@ from cython.cimports.lgdec.engine.bounds import find_equality, is_side_fixed, si
 from cython.cimports.lgdec.engine.chance import random_fraction
 from cython.cimports.lgdec.engine.engine import Engine, IntView
 from cython.cimports.lgdec.engine.memory import allocate, push_atom, save
-from cython.cimports.lgdec.engine.state import INTEGER, NO_LITERAL, PLAIN, RUNG, AtomList, i32, i64
+from cython.cimports.lgdec.engine.state import INTEGER, NO_LITERAL, PLAIN, BOUND, AtomList, i32, i64
 from cython.cimports.lgdec.engine.trail import decide
 from cython.cimports.lgdec.search.choices import decide_literal, decide_towards
 from cython.cimports.libc.stdlib import free
@@ -135,4 +135,4 @@ class ActivityBrancher(Brancher):
             return 2 * variable + e.variables[variable].phase
         if info.role == PLAIN:
             return 2 * variable + (best <= 0)
-        return 2 * variable + (best < info.threshold if info.role == RUNG else best != info.threshold)
+        return 2 * variable + (best < info.threshold if info.role == BOUND else best != info.threshold)

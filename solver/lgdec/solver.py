@@ -5,14 +5,15 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator
 from time import perf_counter
 
-from lgdec.decomposition.choosing import found_split, stated_split
+from lgdec.decomposition.choosing import Discovery, stated_split
 from lgdec.engine.audit import describe
-from lgdec.engine.engine import VALUE_LIMIT, Engine
+from lgdec.engine.engine import Engine
 from lgdec.errors import Unsatisfiable
+from lgdec.model.model import Model
 from lgdec.model.problem import Problem, Variable, variables_in
 from lgdec.options import Settings
 from lgdec.posting.loader import Loader
-from lgdec.posting.ranges import Ranges
+from lgdec.presolve.pipeline import presolve
 from lgdec.search.annotations import SearchPlan
 from lgdec.search.progress import GapClosed, Progress
 from lgdec.search.roles import USUAL, Role
@@ -22,13 +23,15 @@ TYPE_CHECKING = False  # importing typing would slow every start
 if TYPE_CHECKING:
     from lgdec.check.checker import Checker
     from lgdec.decomposition.root import Decomposition
-    from lgdec.posting.unused import UnusedSums
+    from lgdec.model.split import Split
+    from lgdec.presolve.claims import Claims
 
 
 class Solver:
     """Loads a problem at once, and searches as `solutions` is read.
 
     `poll` is called about every millisecond, and may raise to stop the work. `log` gets lines of progress.
+    `model` is the problem's presolved form, where the caller has it already.
     """
 
     def __init__(
@@ -38,6 +41,7 @@ class Solver:
         poll: Callable[[], None] = lambda: None,
         log: Callable[[str], None] = lambda line: None,
         role: Role = USUAL,
+        model: Model | None = None,
     ) -> None:
         self.problem = problem
         self.settings = settings
@@ -47,8 +51,6 @@ class Solver:
         self.solution_count = 0
         self.objective: int | None = None
         self._sign = -1 if problem.goal == "maximize" else 1
-        self._is_cut_off = False
-        self._clamped: list[Variable] = []
         self._started = perf_counter()
         self.checker: Checker | None = None
         if settings.check:
@@ -61,25 +63,23 @@ class Solver:
         self.search: Search | None = None
         self.decomposition: Decomposition | None = None
         self._first_bound: int | None = None
-        self._unused: UnusedSums | None = None
+        self._claims: Claims | None = None  # only if some variable had to be cut off
+        self._has_begun = False
         try:
-            self.search = self._load(role)
+            self.model = model or presolve(problem, settings, self._poll)
+            self.search = self._load(self.model, role)
         except Unsatisfiable:
             self._conclude()
         self._started = perf_counter()
 
-    def _load(self, role: Role) -> Search:
+    def _load(self, model: Model, role: Role) -> Search:
         problem = self.problem
-        ranges = Ranges(problem, self.engine.poll)
-        self._clamped = ranges.clamped
-        constraints = problem.constraints
-        if problem.states_split:
-            from lgdec.posting.unused import UnusedSums
+        if model.clamped:
+            from lgdec.presolve.claims import Claims
 
-            self._unused = UnusedSums(problem, ranges.domains)
-            constraints = self._unused.constraints
-        self.loader = Loader(self.engine, ranges.domains)
-        self.loader.load(constraints, problem.source)
+            self._claims = Claims(model)
+        self.loader = Loader(self.engine, model)
+        self.loader.load()
         view = self.loader.view
         plan = SearchPlan(problem, self.engine, view, self.warnings.append)
         cost = None if problem.goal == "satisfy" else view(problem.objective).transformed(self._sign, 0)
@@ -92,64 +92,74 @@ class Solver:
             self.settings,
             role,
             cost,
-            [view(x) for x in dict.fromkeys(decisions) if x is not problem.objective],
-            [view(x) for x in outputs],
+            self.loader.open_views([x for x in decisions if x is not problem.objective]),
+            self.loader.open_views(outputs),
         )
-        if ranges.clamped:
-            search.fence([view(x) for x in ranges.clamped], ranges.likely_size())
+        if self._claims is not None:
+            search.prefer_small([view(x) for x, _ in model.clamped], self._claims.cut.likely_size())
         return search
+
+    def _add_methods(self, search: Search) -> None:
+        """Those that come from the layers above `search`."""
+        if search.cost is None or self.settings.decomposition == "off":
+            return
+        if self.problem.states_split:
+            model = self.loader.propagated_model()
+            if split := stated_split(model, self.engine.poll, self.warnings.append, self.log):
+                self._adopt(split)
+        elif self.settings.auto_split == "on":
+            search.scheduler.add(Discovery(self.model, search, self.loader.view, self.log, self._adopt))
+
+    def _adopt(self, split: Split) -> None:
+        from lgdec.decomposition.pacing import Pacing
+        from lgdec.decomposition.root import Decomposition
+
+        assert self.search is not None
+        self.model.split = split
+        self.decomposition = Decomposition(self.model, self.settings, self.search, self.loader.view, self.log)
+        pacing = Pacing(self.decomposition)
+        self.search.scheduler.add(pacing)
+        pacing.start(split)
 
     def solutions(self) -> Iterator[list[int]]:
         """Each solution wanted, or each improving one, as values by `Variable.index`."""
-        if self.search is None:
+        if self.search is None or self.is_complete:
             return
         try:
-            for _ in self._stops(self.search):
-                yield self._accept(self._read_solution())
+            if not self._has_begun:
+                self._has_begun = True
+                self._add_methods(self.search)
+            while self.search.scheduler.run():
+                yield self._accept(self.loader.values())
                 if self.problem.goal == "satisfy" and self.solution_count == self.settings.wanted_solutions:
                     return
+                if self._claims is not None and self.search.best is not None:
+                    self._claims.certify(self.search.bound(), self.search.best, self.engine.effort)
                 self._poll()
         except GapClosed:
             self.log("the gap is small enough")
         except Unsatisfiable:
+            yield from self._late_solutions()
             self._conclude()
+        finally:
+            self.log(f"effort: {self.search.scheduler.shares()}")
+
+    def _late_solutions(self) -> list[list[int]]:
+        """Accepted solutions that did not come from the engine, before a claim is made."""
+        return []
 
     def _conclude(self) -> None:
-        """There is no further solution within the engine's limit."""
-        self.is_complete = not self._is_cut_off
-        if self._is_cut_off:
-            self.warnings.append("the best solution nears the limit of 2^62 - 1, so it may not be optimal")
-        elif self._clamped and self.solution_count == 0:
-            self.warnings.append(
-                f"'{self._clamped[0].name}' has no bounds, and no value past 2^62 - 1 was tried"
-            )
-
-    def _stops(self, search: Search) -> Iterator[None]:
-        """Stops whenever the engine holds a solution."""
-        problem, view, split = self.problem, self.loader.view, None
-        if search.cost is not None and self.settings.decomposition != "off":
-            if problem.states_split:
-                split = stated_split(problem, self.engine.poll, self.warnings.append, self.log)
-            elif self.settings.auto_split == "on":
-                split = yield from found_split(problem, search, view, self.log)
-        if split is not None:
-            from lgdec.decomposition.pacing import Pacing
-            from lgdec.decomposition.root import Decomposition
-
-            self.decomposition = Decomposition(problem, self.settings, search, view, self.log)
-            yield from Pacing(self.decomposition).solutions(split)
-        yield from search.solutions()
+        """The engine has no further solution."""
+        cost = None if self.objective is None else self._sign * self.objective
+        doubt = self._claims.doubt(cost, self.solution_count) if self._claims else None
+        self.is_complete = doubt is None
+        if doubt is not None:
+            self.warnings.append(doubt)
 
     def _poll(self) -> None:
         self._outer_poll()
         if self.objective is not None:
             self._progress.update(self.objective, self.objective_bound)
-
-    def _read_solution(self) -> list[int]:
-        values = self.loader.values()
-        if self._unused is not None:
-            self._unused.complete(values)
-        return values
 
     def _accept(self, values: list[int]) -> list[int]:
         if self.checker is not None:
@@ -157,11 +167,8 @@ class Solver:
         self.solution_count += 1
         if self.problem.goal != "satisfy":
             self.objective = self.objective_of(values)
-            is_at_limit = any(abs(values[x.index]) > VALUE_LIMIT // 4 for x in self._clamped)
-            is_proved_anyway = self._sign * self.objective == self._first_bound
-            self._is_cut_off = is_at_limit and (
-                self.problem.objective in self._clamped or not is_proved_anyway
-            )
+        elif self._claims is not None:
+            self._claims.notice_listed(values)
         return values
 
     def objective_of(self, values: list[int]) -> int:
@@ -169,16 +176,20 @@ class Solver:
         return values[objective.index] if isinstance(objective, Variable) else objective
 
     @property
+    def status(self) -> str:
+        """One of "unknown", "satisfied", "optimal", "all solutions" and "unsatisfiable"."""
+        if self.solution_count == 0:
+            return "unsatisfiable" if self.is_complete else "unknown"
+        if not self.is_complete:
+            return "satisfied"
+        return "all solutions" if self.problem.goal == "satisfy" else "optimal"
+
+    @property
     def objective_bound(self) -> int | None:
         """No solution is better than this. None while nothing is known."""
         if self.search is None or self.search.cost is None:
             return None
-        if self.is_complete:
-            return self.objective
-        bound = self.search.bound()
-        return self._as_objective(
-            bound if self.objective is None else min(bound, self._sign * self.objective)
-        )
+        return self.objective if self.is_complete else self._as_objective(self.search.bound())
 
     @property
     def root_bound(self) -> int | None:
@@ -188,9 +199,12 @@ class Solver:
         return self._as_objective(self._first_bound)
 
     def _as_objective(self, bound: int | None) -> int | None:
-        if bound is None or (self._clamped and abs(bound) > VALUE_LIMIT // 4):
-            return None
-        return self._sign * bound
+        """From a bound that the engine has proved for the solutions that it still wants."""
+        if bound is not None and self.objective is not None:
+            bound = min(bound, self._sign * self.objective)
+        if bound is not None and self._claims is not None and not self.is_complete:
+            bound = self._claims.certified(bound)
+        return None if bound is None else self._sign * bound
 
     def statistics(self) -> dict[str, int | float | str | None]:
         now = perf_counter()

@@ -7,28 +7,25 @@ import random
 from contextlib import ExitStack
 from unittest.mock import patch
 
-from lgdec.decomposition import audition, choosing, pacing, root
+from lgdec.decomposition import choosing, pacing, root, trials
 from lgdec.discovery import candidates
 from lgdec.engine import nogoods
 from lgdec.portfolio import member
-from lgdec.search import strategy
+from lgdec.search import inprocessing, lns, strategy, strides
 
 THRESHOLDS = {
-    strategy: {
-        "RESTART_SCALE": [1, 2],
-        "SHORT_RUN": [1, 3],
-        "PATIENCE_IF_FREE": [1, 2],
-        "PATIENCE": [1, 3],
-        "EFFORT_BEFORE_NEIGHBOURHOODS": [0],
-    },
+    strategy: {"RESTART_SCALE": [1, 2]},
+    strides: {"PATIENCE_IF_FREE": [1, 2], "PATIENCE": [1, 3], "STEPS_IN_GAP": [1], "LEAST_CONFLICTS": [1, 3]},
+    lns: {"SHORT_RUN": [1, 3], "EFFORT_BEFORE_NEIGHBOURHOODS": [0]},
+    inprocessing: {"EFFORT_BEFORE_PROBING": [0, 2000], "KEEN_CLAIM": [3]},
     root: {
         "PART_BUDGET": [30, 300, 10**5],
         "FITTING_BUDGET": [300, 10**5],
         "LEAST_GAIN": [0],
     },
-    pacing: {"FIRST_TURN": [50, 500]},
+    pacing: {"FIRST_TURN": [50, 500], "EFFORT_WITHOUT_SOLUTION": [0, 10**7], "HEAD_START": [0, 10**7]},
     choosing: {"FIRST_EFFORT": [0, 100, 500], "PATIENCE": [0]},
-    member: {"SECONDS_BETWEEN_LETTERS": [0]},
+    member: {"SECONDS_BETWEEN_MESSAGES": [0]},
     nogoods: {"FIRST_LIMIT": [1, 4], "LIMIT_GROWTH": [1, 3]},
     candidates: {"CLUSTER_SIZES": [(2, 3)]},
 }
@@ -36,14 +33,14 @@ THRESHOLDS = {
 
 def hastened(seed):
     rng = random.Random(seed)
-    fair_audition = audition.audition
+    fair_trial = trials.best_split
 
-    def lenient_audition(engine, rivals, total, view, ledger, budget, log):
-        winner = fair_audition(engine, rivals, total, view, ledger, rng.choice([50, 10**4]), log)
+    def lenient_trial(engine, rivals, total, view, subsearches, budget, log):
+        winner = fair_trial(engine, rivals, total, view, subsearches, rng.choice([50, 10**4]), log)
         return winner or rng.choice([*rivals, None])
 
     stack = ExitStack()
-    stack.enter_context(patch.object(audition, "audition", lenient_audition))
+    stack.enter_context(patch.object(trials, "best_split", lenient_trial))
     for module, choices in THRESHOLDS.items():
         stack.enter_context(
             patch.multiple(module, **{name: rng.choice(each) for name, each in choices.items()})

@@ -8,6 +8,7 @@ from lgdec.options import Settings
 from lgdec.portfolio.leader import Leader
 from lgdec.portfolio.member import EXHAUSTED, LEARNT
 from lgdec.portfolio.worker import WORKERS, Worker
+from lgdec.search.scheduler import Account, Method
 
 
 class Team:
@@ -60,10 +61,15 @@ def run(worker, channel):
 def poll_at_each_restart(member):
     """The engine polls too seldom for a small problem."""
     if member.search is not None:
-        take_in = member.search.between_runs
+        member.search.scheduler.accounts.insert(0, Account(Polling(member)))
 
-        def between_runs():
-            member._poll()
-            return take_in()
 
-        member.search.between_runs = between_runs
+class Polling(Method):
+    """Is asked before each turn, and never takes one."""
+
+    def __init__(self, member):
+        self.member = member
+
+    def is_urgent(self):
+        self.member._poll()
+        return False

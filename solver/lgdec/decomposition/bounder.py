@@ -1,8 +1,8 @@
 """Decides, at each node, which parts to solve again."""
 
 import cython
-from cython.cimports.lgdec.decomposition.ledger import Ledger
 from cython.cimports.lgdec.decomposition.subproblem import Outcome, Subproblem
+from cython.cimports.lgdec.decomposition.subsearches import SubSearches
 from cython.cimports.lgdec.engine.bounds import lower, upper
 from cython.cimports.lgdec.engine.chance import random_fraction
 from cython.cimports.lgdec.engine.engine import Engine
@@ -33,12 +33,12 @@ class Bounder(Bounding):
 
     e: cython.pointer[State]
     parts: list
-    ledger: Ledger
+    subsearches: SubSearches
 
-    def __init__(self, engine: Engine, parts: list, ledger: Ledger) -> None:
+    def __init__(self, engine: Engine, parts: list, subsearches: SubSearches) -> None:
         self.e = engine.e
         self.parts = parts
-        self.ledger = ledger
+        self.subsearches = subsearches
 
     @cython.cfunc
     @cython.exceptval(-1, check=True)
@@ -54,7 +54,7 @@ class Bounder(Bounding):
                 continue
             conflicts, effort = e.conflicts, e.effort + e.work
             slack: cython.double = upper(e, part.cost) - lower(e, part.cost)
-            outcome = self.ledger.solve(part, budget)
+            outcome = self.subsearches.solve(part, budget)
             self.failures += e.conflicts - conflicts
             self.settle(index, outcome, part.gain / (slack + 1), e.effort + e.work - effort)
             if e.level < level:
@@ -86,8 +86,8 @@ class PaperBounder(Bounder):
 
     chances: cython.pointer[cython.double]
 
-    def __init__(self, engine: Engine, parts: list, ledger: Ledger) -> None:
-        Bounder.__init__(self, engine, parts, ledger)
+    def __init__(self, engine: Engine, parts: list, subsearches: SubSearches) -> None:
+        Bounder.__init__(self, engine, parts, subsearches)
         self.chances = cython.cast(cython.pointer[cython.double], allocate(self.e, 8 * len(parts)))
         for index in range(len(parts)):
             self.chances[index] = 1
@@ -122,8 +122,8 @@ class AdaptiveBounder(Bounder):
     spent_exploring: i64
     is_exploring: cython.bint
 
-    def __init__(self, engine: Engine, parts: list, ledger: Ledger) -> None:
-        Bounder.__init__(self, engine, parts, ledger)
+    def __init__(self, engine: Engine, parts: list, subsearches: SubSearches) -> None:
+        Bounder.__init__(self, engine, parts, subsearches)
         e = self.e
         self.records = cython.cast(
             cython.pointer[Record], allocate(e, len(parts) * SITUATIONS * cython.sizeof(Record))

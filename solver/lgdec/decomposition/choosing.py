@@ -5,17 +5,22 @@ from __future__ import annotations
 from collections.abc import Callable, Generator
 
 from lgdec.engine.engine import IntView
+from lgdec.model.model import Model
+from lgdec.model.normalising import as_model, normalise
 from lgdec.model.problem import Problem
+from lgdec.search.scheduler import Method
 from lgdec.search.strategy import Search
 
 TYPE_CHECKING = False  # most short runs need none of these
 if TYPE_CHECKING:
     from lgdec.model.split import Split
 
-# The effort of finding candidates, for each constraint, and of trying them all, in each round.
+# The effort of finding candidates for each constraint or variable, as timed on the model library.
 READING_EFFORT = 1000
-AUDITION_BUDGETS = (3 * 10**5, 2 * 10**6, 2 * 10**7, 2 * 10**8)
-# Plain search gets this many times a round's effort before it, less a head start that nobody would notice.
+# The effort for trying them all, in each round.
+TRIAL_BUDGETS = AUDITION_BUDGETS = (3 * 10**5, 2 * 10**6, 2 * 10**7, 2 * 10**8)
+# Plain search gets this many times a round's effort before it. Once there is a solution, that is less a
+# head start that nobody would notice.
 PATIENCE = 10
 HEAD_START = 10**7
 # Even a small problem gets this much, which usually finds the solution that a gap is measured from.
@@ -23,38 +28,101 @@ FIRST_EFFORT = 30000
 
 
 def stated_split(
-    problem: Problem, poll: Callable[[], None], warn: Callable[[str], None], log: Callable[[str], None]
+    problem: Problem | Model,
+    poll: Callable[[], None],
+    warn: Callable[[str], None],
+    log: Callable[[str], None],
+    named: Problem | None = None,
 ) -> Split | None:
     from lgdec.model.split import SplitReader, listed_parts
 
-    split = SplitReader(problem, warn, poll).read(listed_parts(problem))
+    model = as_model(problem, poll)
+    listed, warnings = listed_parts(model.problem), list[str]()
+    split = SplitReader(model, warnings.append, poll, named).read(listed)
+    if warnings:
+        # Presolve may have rewritten a row that a right split relies on. The stated rows hold as well.
+        second_warnings: list[str] = []
+        second = SplitReader(normalise(model.problem, poll), second_warnings.append, poll, named).read(listed)
+        if not second_warnings:
+            split, warnings = second, []
+    for warning in warnings:
+        warn(warning)
     if split is not None:
         log(f"the model splits the objective into {len(split.all_parts())} parts")
     return split
 
 
+class Discovery(Method):
+    """Tries rival splits in rounds of growing effort, each of which is a small share of the run so far."""
+
+    name = "finding a split"
+
+    def __init__(
+        self,
+        model: Model,
+        search: Search,
+        view: Callable[[object], IntView],
+        log: Callable[[str], None],
+        adopt: Callable[[Split], None],
+    ) -> None:
+        self.model = model
+        self.search = search
+        self.view = view
+        self.log = log
+        self.adopt = adopt
+        self.budgets = list(TRIAL_BUDGETS)
+        self.reading = READING_EFFORT * max(len(model.problem.constraints), len(model.variables))
+        self._start = search.engine.effort
+        self._candidates: list[Split] | None = None
+        self._plan()
+
+    def _plan(self) -> None:
+        if self.budgets:
+            wait = PATIENCE * (self.reading + self.budgets[0]) - HEAD_START * (self.search.best is not None)
+            self.due = self._start + max(FIRST_EFFORT, wait)
+
+    def notice_solution(self) -> None:
+        self._plan()
+
+    def is_urgent(self) -> bool:
+        return bool(self.budgets) and self.due <= self.search.engine.effort
+
+    def run(self, effort: int) -> bool:
+        if self._candidates is None:
+            from lgdec.discovery.candidates import find_candidates
+
+            self._candidates = find_candidates(self.model, self.search.engine.poll)
+            self.search.engine.spend(self.reading if self._candidates else self.reading // 10)
+        budget = self.budgets.pop(0)
+        split = self._try(self._candidates, budget) if self._candidates else None
+        if split is not None:
+            sizes = [len(part.locals) for part in split.parts]
+            self.log(f"found a split into {len(sizes)} parts of {min(sizes)} to {max(sizes)} local variables")
+            self.budgets.clear()
+            self.adopt(split)
+        elif not (self._candidates and self.budgets):
+            self.budgets.clear()
+            self.log("found no split that pays")
+        self._plan()
+        return False
+
+    def _try(self, candidates: list[Split], budget: int) -> Split | None:
+        from lgdec.decomposition import trials
+        from lgdec.decomposition.subsearches import SubSearches
+
+        engine, cost = self.search.engine, self.search.cost
+        assert cost is not None
+        share = budget // len(candidates)
+        return trials.best_split(engine, candidates, cost, self.view, SubSearches(engine), share, self.log)
+
+
 def found_split(
     problem: Problem, search: Search, view: Callable[[object], IntView], log: Callable[[str], None]
 ) -> Generator[None, None, Split | None]:
-    """Stops at solutions: plain search goes first in each round, so looking is a small share of a run."""
-    assert search.cost is not None
-    engine, start = search.engine, search.engine.effort
-    reading = READING_EFFORT * len(problem.constraints)
-    candidates = None
-    for budget in AUDITION_BUDGETS:
-        yield from search.solutions(start + max(FIRST_EFFORT, PATIENCE * (reading + budget) - HEAD_START))
-        from lgdec.discovery.candidates import find_candidates
-
-        candidates = candidates or find_candidates(problem, engine.poll)
-        if not candidates:
-            break
-        from lgdec.decomposition.audition import audition
-        from lgdec.decomposition.ledger import Ledger
-
-        share = budget // len(candidates)
-        if split := audition(engine, candidates, search.cost, view, Ledger(engine), share, log):
-            sizes = [len(part.locals) for part in split.parts]
-            log(f"found a split into {len(sizes)} parts of {min(sizes)} to {max(sizes)} local variables")
-            return split
-    log("found no split that pays")
-    return None
+    """0.1.0's interface: stops at each solution, and returns the split that it finds, if any."""
+    found: list[Split] = []
+    discovery = Discovery(as_model(problem, search.engine.poll), search, view, log, found.append)
+    while discovery.budgets:
+        yield from search.solutions(discovery.due)
+        discovery.run(0)
+    return found[0] if found else None

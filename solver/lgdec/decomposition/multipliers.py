@@ -4,11 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-from lgdec.decomposition.ledger import Ledger
 from lgdec.decomposition.parts import LiveSplit, ViewTerms, is_modest, new_cost
 from lgdec.decomposition.retirement import retire
 from lgdec.decomposition.sharing import Link
 from lgdec.decomposition.subproblem import Subproblem
+from lgdec.decomposition.subsearches import SubSearches
 from lgdec.engine.engine import Engine
 from lgdec.engine.learning import propagate_root
 
@@ -22,6 +22,8 @@ SHORTEST_STEP = 0.05
 MOMENTUM = 0.5
 # Closing the whole gap would earn this many budgets more.
 REWARD = 3
+# What a step costs for each shared quantity, as timed on the model library.
+LINK_EFFORT = 500
 
 
 class Trial:
@@ -42,11 +44,11 @@ class Trial:
 class Fitting:
     """`prices[k][h]` is the multiplier of link k in its h-th holder. Those of a link sum to zero."""
 
-    def __init__(self, engine: Engine, split: LiveSplit, links: list[Link], ledger: Ledger) -> None:
+    def __init__(self, engine: Engine, split: LiveSplit, links: list[Link], subsearches: SubSearches) -> None:
         self.engine = engine
         self.split = split
         self.links = links
-        self.ledger = ledger
+        self.subsearches = subsearches
         weights = sorted(abs(weight) for part in split.parts for weight, _ in part.terms)
         self.scale = max(1, RESOLUTION // weights[len(weights) // 2])
         self.unit = self.scale * split.divisor  # of the total, in scaled costs
@@ -90,7 +92,9 @@ class Fitting:
                 self.length /= 2 if self.stale % PATIENCE == 0 else 1
             if loser is not None and loser is not self.installed:
                 retire(engine, loser.costs, loser.propagators)
+            paused = engine.effort
             yield trial.subproblems
+            limit += engine.effort - paused
 
     def _share_of_gap(self, old: int, new: int) -> float:
         """How much of the way from an old bound to the best solution a new one goes."""
@@ -116,8 +120,10 @@ class Fitting:
     def _move(self) -> bool:
         """Returns False if there is no direction to go in."""
         assignments = [subproblem.incumbent() for subproblem in self.latest]
+        self.engine.spend(LINK_EFFORT * len(self.links))
         norm = 0.0
         for link, direction in zip(self.links, self.direction, strict=True):
+            self.engine.poll()
             if all(assignments[holder] for holder in link.holders):
                 levels = [link.level(assignments[holder]) / link.width for holder in link.holders]
                 mean = sum(levels) / len(levels)
@@ -159,6 +165,6 @@ class Fitting:
         trial = Trial(self.engine, self.split, sums)
         propagate_root(self.engine)
         for subproblem in trial.subproblems:
-            self.ledger.solve_at_root(subproblem, part_budget)
+            self.subsearches.solve_at_root(subproblem, part_budget)
         trial.bound = self.split.scaled_bound(trial.costs, self.scale)
         return trial

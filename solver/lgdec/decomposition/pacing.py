@@ -8,13 +8,18 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from lgdec.decomposition.bounder import AdaptiveBounder
-from lgdec.decomposition.parts import LiveSplit
-from lgdec.decomposition.root import Decomposition
+from lgdec.decomposition.root import Decomposition, Step
+from lgdec.errors import Unsatisfiable
 from lgdec.model.split import Split
+from lgdec.search.restarts import NO_LIMIT
+from lgdec.search.scheduler import Method
 
+# All of these were tuned on the model library and the public speed cases.
 # The master's first turn, and the share of a turn for work at the root after some that helped or did not.
 FIRST_TURN = 5 * 10**6
 KEEN_SHARE, IDLE_SHARE = 0.08, 0.02
+# Work at the root goes ahead of all else for this effort, and then shares alike with the master.
+HEAD_START = 2 * 10**7
 # With the whole gap closed at the root, a bound that takes some share of a node's slack is taken to save this
 # many times that share of its subtree.
 LEVERAGE = 3
@@ -22,57 +27,121 @@ LEVERAGE = 3
 LEAST_SHARE, RETURNING_SHARE = 0.2, 0.3
 # The most of the effort that sub-searches may take, if all parts were solved at the root and if none was.
 SOLVED_SHARE, UNSOLVED_SHARE = 0.85, 0.2
+# Bounds cannot help to a first solution, only to a proof that there is none. So until there is one, they
+# wait for the first effort and then take this share.
+EFFORT_WITHOUT_SOLUTION, SHARE_WITHOUT_SOLUTION = 10**7, 0.05
 
 
-class Pacing:
+class Pacing(Method):
+    """Alternates spells of work at the root with turns of the master that double in length."""
+
+    name = "parts at the root"
+
     def __init__(self, decomposition: Decomposition) -> None:
         self.decomposition = decomposition
         self.search = decomposition.search
         self.engine = decomposition.engine
         self.first_bound = self.search.bound()
+        self._split: Split | None = None
+        self._spell: Iterator[Step] | None = None
+        self._spent = 0  # on this spell
+        self._turn, self._share = FIRST_TURN, KEEN_SHARE
+        self._bound_before: int | None = None  # at the start of a spell other than the first
+        self._is_measured = False
+        self._bound_set_aside: float | None = None
 
-    def solutions(self, split: Split) -> Iterator[None]:
-        """Stops at each solution, as `Search` does. If it returns, the master should go on by itself."""
-        decomposition = self.decomposition
+    def start(self, split: Split) -> None:
+        """At the root. Makes the parts' variables at once, and leaves the rest to its turns."""
+        self._split, self._bound_before, self._bound_set_aside = split, None, None
+        self._turn, self._share = FIRST_TURN, KEEN_SHARE
+        self.decomposition.install(split)
+        self._spell, self._spent = self.decomposition.work_at_root(), 0
+        self.due = self.engine.effort + (EFFORT_WITHOUT_SOLUTION if self.search.best is None else 0)
+
+    def weight(self) -> float:
+        if self._split is None or self._bound_set_aside is not None:
+            return 0.0
+        return 3 if self.search.best is not None else 3 * SHARE_WITHOUT_SOLUTION
+
+    def is_urgent(self) -> bool:
+        if self._split is None or self.search.best is None:
+            return False
+        if self._bound_set_aside is not None:
+            return self._share_of_gap(self._bound_set_aside) >= RETURNING_SHARE
+        return self.due <= self.engine.effort and (
+            self._spent < HEAD_START or not self.decomposition.is_adaptive
+        )
+
+    def notice_solution(self) -> None:
+        if self._spell is not None:
+            self.due = 0
+        self._weigh()
+
+    def run(self, effort: int) -> bool:
+        decomposition, start = self.decomposition, self.engine.effort
+        assert self._split is not None
+        if self._bound_set_aside is not None:
+            self.start(self._split)
+        if self._spell is None:
+            self._spell, self._spent = self._next_spell(), 0
+        is_first, is_closed = self._bound_before is None, False
         try:
-            yield from decomposition.start_from(split)
+            for subproblems in self._spell:
+                if subproblems and decomposition.assemble(subproblems):
+                    return True
+                if self.engine.effort >= start + effort:
+                    return False
+            self._end_spell()
+            return False
+        except Unsatisfiable:
+            is_closed = True
+            raise
         finally:
-            decomposition.root_bound = self.search.bound()
-        is_paced = decomposition.is_adaptive and decomposition.mode != "sums"
-        while is_paced and decomposition.top is not None and decomposition.top.parts:
-            yield from self._take_turns(decomposition.top)
-            # Even the parts' variables cost time. Do without them until better solutions narrow the gap.
-            decomposition.log("the split closes too little of the gap, and is set aside")
-            bound = decomposition.top.bound()
-            decomposition.drop()
-            while self._share_of_gap(bound) < RETURNING_SHARE:
-                yield from self.search.solutions(self.engine.effort + FIRST_TURN)
-            yield from decomposition.start_from(split)
+            self._spent += self.engine.effort - start
+            if is_first:
+                decomposition.root_bound = self.search.best if is_closed else self.search.bound()
 
-    def _take_turns(self, top: LiveSplit) -> Iterator[None]:
-        """Come back to the root after turns of the master that double in length, while the split pays."""
-        turn, share = FIRST_TURN, KEEN_SHARE
-        while True:
-            self._weigh(top)
-            for _ in self.search.solutions(self.engine.effort + turn):
-                self._weigh(top)
-                yield
-            bound = self.search.bound()
-            is_measured = self.search.best is not None and all(part.is_solved for part in top.all_parts())
-            yield from self.decomposition.resume(top, round(share * turn))
-            if is_measured and self._share_of_gap(top.bound()) < LEAST_SHARE:
+    def _next_spell(self) -> Iterator[Step]:
+        top = self.decomposition.top
+        assert top is not None
+        self._bound_before = self.search.bound()
+        self._is_measured = self.search.best is not None and all(part.is_solved for part in top.all_parts())
+        return self.decomposition.work_on(top, round(self._share * self._turn))
+
+    def _end_spell(self) -> None:
+        decomposition, top = self.decomposition, self.decomposition.top
+        assert top is not None
+        self._spell, self._spent = None, 0
+        if not decomposition.is_adaptive or decomposition.mode == "sums" or not top.parts:
+            self._split = None
+            return
+        if self._bound_before is not None:
+            if self._is_measured and self._share_of_gap(top.bound()) < LEAST_SHARE:
+                # Even the parts' variables cost time. Do without them until better solutions narrow the gap.
+                decomposition.log("the split closes too little of the gap, and is set aside")
+                self._bound_set_aside = top.bound()
+                decomposition.drop()
                 return
-            share = KEEN_SHARE if self.search.bound() > bound else IDLE_SHARE
-            turn *= 2
+            self._share = KEEN_SHARE if self.search.bound() > self._bound_before else IDLE_SHARE
+            self._turn *= 2
+        self.due = self.engine.effort + self._turn
+        self._weigh()
 
     def _share_of_gap(self, bound: float) -> float:
         assert self.search.cost is not None
         best = self.engine.upper(self.search.cost) if self.search.best is None else self.search.best
         return (bound - self.first_bound) / max(1, best - self.first_bound)
 
-    def _weigh(self, top: LiveSplit) -> None:
-        bounder = self.decomposition.bounder
-        assert isinstance(bounder, AdaptiveBounder)
-        bounder.leverage = LEVERAGE * max(self._share_of_gap(top.bound()), LEAST_SHARE) ** 2
-        solved = sum(part.is_solved for part in top.parts) / len(top.parts)
-        bounder.largest_share = UNSOLVED_SHARE + (SOLVED_SHARE - UNSOLVED_SHARE) * solved
+    def _weigh(self) -> None:
+        bounder, top = self.search.tree.bounding, self.decomposition.top
+        if isinstance(bounder, AdaptiveBounder) and top is not None and top.parts:
+            bounder.leverage = LEVERAGE * max(self._share_of_gap(top.bound()), LEAST_SHARE) ** 2
+            solved = sum(part.is_solved for part in top.parts) / len(top.parts)
+            share = UNSOLVED_SHARE + (SOLVED_SHARE - UNSOLVED_SHARE) * solved
+            bounder.largest_share = SHARE_WITHOUT_SOLUTION if self.search.best is None else share
+
+    def solutions(self, split: Split) -> Iterator[None]:
+        """0.1.0's interface: joins the scheduler, and stops at each solution as `Search.solutions` does."""
+        self.search.scheduler.add(self)
+        self.start(split)
+        return self.search.solutions(NO_LIMIT)

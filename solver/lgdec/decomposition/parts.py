@@ -16,6 +16,8 @@ ViewTerms = list[tuple[int, IntView]]
 
 # Larger costs are not split, which leaves room for scaling and multipliers.
 LARGEST_COST = 2**50
+# What setting up one part or one sum costs, as timed on the model library.
+PART_EFFORT = 2000
 
 
 def lowest(engine: Engine, terms: ViewTerms) -> int:
@@ -32,8 +34,13 @@ def is_modest(engine: Engine, terms: ViewTerms) -> bool:
 
 
 def new_cost(engine: Engine, terms: ViewTerms) -> IntView:
-    """A variable for the sum. Only `sum <= variable` is posted: nothing ever asks for a cost to be high."""
+    """A variable for the sum. Only `sum <= variable` is posted: nothing ever asks for a cost to be high.
+
+    Nogoods on it are sound because every solution extends to one in which it equals the sum.
+    """
     flush_root(engine)
+    engine.poll()
+    engine.spend(PART_EFFORT + 200 * len(terms))
     low = lowest(engine, terms)
     # Three values at least, so that it is an integer, which the search need not fix.
     cost = engine.new_integer(((low, max(low + 2, highest(engine, terms))),))
@@ -51,9 +58,12 @@ class LivePart:
     ) -> None:
         self.part = part
         self.terms = view_terms(part.cost, view)
-        self.plain_cost = (
-            new_cost(engine, self.terms) if is_summed else self.terms[0][1].transformed(self.terms[0][0], 0)
-        )
+        engine.poll()
+        engine.spend(PART_EFFORT + 100 * len(part.locals))
+        if is_summed or part.floor is not None:
+            self.plain_cost = new_cost(engine, self.terms)
+        else:
+            self.plain_cost = self.terms[0][1].transformed(self.terms[0][0], 0)
         self.cost = self.plain_cost
         views = {x.side & ~1: x for x in map(view, part.locals) if engine.lower(x) < engine.upper(x)}
         self.locals = [IntView(side, 1, 0) for side in views]
@@ -66,7 +76,7 @@ class LivePart:
 
 
 class LiveSplit:
-    """`divisor * total = sum(costs) + rest + constant`, for a sum."""
+    """`divisor * total >= sum(costs) + rest + constant`, for a sum."""
 
     def __init__(
         self, engine: Engine, split: Split, total: IntView, view: Callable[[object], IntView]
@@ -93,6 +103,10 @@ class LiveSplit:
         if self.split.is_sum:
             terms = [(1, part.cost) for part in self.parts] + [(scale * weight, x) for weight, x in self.rest]
             post_at_most(self.engine, [*terms, (-scale * self.divisor, self.total)], -scale * self.constant)
+        for part in self.parts:
+            if part.part.floor is not None:
+                times_total, times_cost, constant = part.part.floor
+                post_at_most(self.engine, [(times_cost, part.cost), (-times_total, self.total)], -constant)
         propagate_root(self.engine)
 
     def scaled_bound(self, costs: list[IntView], scale: int) -> int:
@@ -113,6 +127,15 @@ class LiveSplit:
 
     def all_parts(self) -> list[LivePart]:
         return [part for split in self.all_splits() for part in split.parts]
+
+
+def ensure_views(split: Split, view: Callable[[object], IntView]) -> None:
+    """A first view may post an equation, which must not be among the propagators that a split retires."""
+    inner = [part.split for part in split.all_parts() if part.split]
+    for variables in [*(level.rest for level in [split, *inner]), *(part.cost for part in split.all_parts())]:
+        list(map(view, variables))
+    for part in split.all_parts():
+        list(map(view, part.locals))
 
 
 def view_terms(terms: Terms, view: Callable[[object], IntView]) -> ViewTerms:

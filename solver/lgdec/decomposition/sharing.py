@@ -7,13 +7,16 @@ from collections.abc import Callable
 
 from lgdec.decomposition.parts import LiveSplit
 from lgdec.engine.engine import Engine, IntView, literal_view
-from lgdec.model.problem import Problem, variables_in
+from lgdec.model.constraints import AT_MOST, UNEQUAL, Global, NormalConstraint, Row
+from lgdec.model.model import Model
+from lgdec.model.normalising import as_model
+from lgdec.model.problem import Problem, Variable
 from lgdec.posting.domains import span, value_literals
 
 # Constraints in which the order of a variable's values means nothing.
 BY_VALUE = (
     "fzn_all_different", "lgdec_table", "lgdec_regular", "lgdec_global_cardinality", "lgdec_circuit",
-    "lgdec_subcircuit", "lgdec_inverse", "lgdec_value_precede", "int_eq_", "int_ne", "int_lin_ne", "set_in",
+    "lgdec_subcircuit", "lgdec_inverse", "lgdec_value_precede", "set_in",
 )  # fmt: skip
 WIDEST_VALUE_TYPE = 64
 
@@ -33,7 +36,7 @@ class Link:
 
 
 def find_links(
-    engine: Engine, split: LiveSplit, problem: Problem, view: Callable[[object], IntView]
+    engine: Engine, split: LiveSplit, problem: Problem | Model, view: Callable[[object], IntView]
 ) -> list[Link]:
     holders: dict[int, list[int]] = {}
     for index, part in enumerate(split.parts):
@@ -52,12 +55,22 @@ def find_links(
     return links
 
 
-def votes_for_values(problem: Problem, view: Callable[[object], IntView]) -> Counter[int]:
+def votes_for_values(problem: Problem | Model, view: Callable[[object], IntView]) -> Counter[int]:
     """By even side: its uses by value, less its uses by bounds."""
+    model = as_model(problem, lambda: None)
     votes: Counter[int] = Counter()
-    for constraint in problem.constraints:
-        is_by_value = constraint.name.startswith(BY_VALUE)
-        index = constraint.args[0] if constraint.name.endswith("_element") else None
-        for variable in variables_in(constraint.args):
-            votes[view(variable).side & ~1] += 1 if is_by_value or variable is index else -1
+    for constraint in model.constraints:
+        vote = 1 if is_by_value(constraint) else -1
+        for variable in model.scope(constraint):
+            votes[view(variable).side & ~1] += vote
+        if isinstance(constraint, Global) and constraint.name.endswith("_element"):
+            if isinstance(index := constraint.args[0], Variable):
+                votes[view(index).side & ~1] += 2
     return votes
+
+
+def is_by_value(constraint: NormalConstraint) -> bool:
+    if isinstance(constraint, Row):
+        is_test = constraint.relation != AT_MOST and constraint.is_reified and len(constraint.variables) <= 2
+        return is_test or constraint.relation == UNEQUAL
+    return constraint.name.startswith(BY_VALUE)

@@ -9,7 +9,8 @@ from lgdec.discovery.clusters import clustered_groupings
 from lgdec.discovery.layers import layered_groupings
 from lgdec.discovery.structure import Scope, Structure
 from lgdec.model.expansion import Expander, Expression
-from lgdec.model.problem import Problem
+from lgdec.model.model import Model
+from lgdec.model.problem import Problem, Variable
 from lgdec.model.split import Part, Split
 from lgdec.model.tracing import Tracer
 
@@ -24,10 +25,10 @@ MOST_LAYERED = 3
 LARGEST_PART = 250  # in local variables
 
 
-def find_candidates(problem: Problem, poll: Callable[[], None]) -> list[Split]:
+def find_candidates(problem: Problem | Model, poll: Callable[[], None]) -> list[Split]:
     expander = Expander(problem, poll)
-    total = expander.expand(problem.objective).times(-1 if problem.goal == "maximize" else 1)
-    leaves = sorted((leaf for leaf in total.terms if leaf.domain.size() > 1), key=lambda leaf: leaf.index)
+    total = cost_terms(expander)
+    leaves = sorted(total.terms, key=lambda leaf: leaf.index)
     if not FEWEST_LEAVES <= len(leaves) <= MOST_LEAVES:
         return []
     structure = Structure(problem, Tracer(problem, expander), leaves, poll)
@@ -50,15 +51,31 @@ def find_candidates(problem: Problem, poll: Callable[[], None]) -> list[Split]:
     ]
 
 
-def make_split(problem: Problem, structure: Structure, total: Expression, grouping: Grouping) -> Split:
+def cost_terms(expander: Expander) -> Expression:
+    """The objective in leaves. A term whose domain says more than its equation, as a stock's does, is one."""
+    model = expander.model
+    start = Expression(
+        *model.linear([(model.problem.objective, -1 if model.problem.goal == "maximize" else 1)])
+    )
+
+    def may_open(variable: Variable, weight: int) -> bool:
+        is_named_sum = variable in start.terms or variable in expander.definers
+        return is_named_sum or expander.keeps_bound(variable, weight)
+
+    return expander.expand_sum(start, may_open)
+
+
+def make_split(
+    problem: Problem | Model, structure: Structure, total: Expression, grouping: Grouping
+) -> Split:
     cores = [scope.union(*(structure.footprints[leaf] for leaf in group)) for group, scope in grouping]
     parts: list[Part] = []
     for (group, _), core, border in zip(grouping, cores, find_borders(structure, cores), strict=True):
         cost = {structure.leaves[leaf]: total.terms[structure.leaves[leaf]] for leaf in group}
         decisions = core | border if len(border) <= len(core) else core
-        parts.append(
-            Part(str(len(parts) + 1), cost, [problem.variables[index] for index in sorted(decisions)])
-        )
+        local = [structure.as_declared(problem.variables[index]) for index in sorted(decisions)]
+        parts.append(Part(str(len(parts) + 1), cost, local))
+        structure.poll()
     return Split(total, parts)
 
 
@@ -70,6 +87,7 @@ def find_borders(structure: Structure, cores: list[Scope]) -> list[set[int]]:
             holders.setdefault(decision, []).append(index)
     borders: list[set[int]] = [set() for _ in cores]
     for scope in structure.ties:
+        structure.poll()
         if len(scope) > 2:
             for index, held in Counter(index for x in scope for index in holders.get(x, ())).most_common(1):
                 if 2 * held >= len(scope):

@@ -17,14 +17,19 @@ def clustered_groupings(structure: Structure, counts: list[int]) -> Iterator[lis
     affinities = find_affinities(structure)
     groups = {leaf: [leaf] for leaf in range(len(structure.leaves))}
     queue = [(1, leaf) for leaf in groups]
+    # The groups in the model's order, as a linked list.
+    before, after = {leaf: leaf - 1 for leaf in groups}, {leaf: leaf + 1 for leaf in groups}
     for count in counts:
         while len(groups) > count:
             size, own = heappop(queue)
             if len(groups.get(own, ())) != size:
                 continue
+            structure.poll()
             near = affinities.pop(own)
+            left, right = before[own], after[own]
+            after[left], before[right] = right, left
             # One that is close to nothing joins the next in the model's order.
-            rivals = near or sorted((key for key in groups if key != own), key=lambda key: abs(key - own))[:2]
+            rivals = near or [key for key in (left, right) if key in groups]
             other = max(rivals, key=lambda key: (near[key] + 1e-9) / len(groups[key]) ** 1.5)
             groups[other] += groups.pop(own)
             heappush(queue, (len(groups[other]), other))
@@ -41,11 +46,16 @@ def find_affinities(structure: Structure) -> dict[int, Counter[int]]:
     holders: dict[int, set[int]] = {}
     owners: dict[int, set[int]] = {}
     for leaf, (footprint, sources) in enumerate(zip(structure.footprints, structure.sources, strict=True)):
+        structure.poll()
         for decision in footprint:
             holders.setdefault(decision, set()).add(leaf)
         for decision in sources:
             owners.setdefault(decision, set()).add(leaf)
-    tied = [{leaf for decision in scope for leaf in owners.get(decision, ())} for scope in structure.ties]
+    tied = []
+    for scope in structure.ties:
+        structure.poll()
+        if all(len(owners.get(decision, ())) <= LARGEST_CLIQUE for decision in scope):
+            tied.append({leaf for decision in scope for leaf in owners.get(decision, ())})
     affinities: dict[int, Counter[int]] = {leaf: Counter() for leaf in range(len(structure.leaves))}
     pairs = 0
     for clique, repeats in sorted(
@@ -54,6 +64,7 @@ def find_affinities(structure: Structure) -> dict[int, Counter[int]]:
         pairs += len(clique) ** 2
         if len(clique) > LARGEST_CLIQUE or pairs > MOST_PAIRS:
             break
+        structure.poll()
         for leaf in clique:
             near = affinities[leaf]
             for other in clique:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 
 from lgdec.discovery.structure import Scope, Structure
 
@@ -15,8 +15,9 @@ MOST_FAMILIES = 24
 class Blocks:
     """A partition of the decisions, by union-find."""
 
-    def __init__(self, parents: dict[int, int]) -> None:
+    def __init__(self, parents: dict[int, int], poll: Callable[[], None] = lambda: None) -> None:
         self.parents = parents
+        self.poll = poll
 
     def root(self, item: int) -> int:
         parents = self.parents
@@ -25,8 +26,9 @@ class Blocks:
         return item
 
     def joined(self, scopes: list[Scope]) -> Blocks:
-        result = Blocks(dict(self.parents))
+        result = Blocks(dict(self.parents), self.poll)
         for scope in scopes:
+            self.poll()
             first, *others = {result.root(item) for item in scope}
             result.parents.setdefault(first, first)
             result.parents.update(dict.fromkeys(others, first))
@@ -44,9 +46,11 @@ def layered_groupings(structure: Structure, most_leaves: int) -> Iterator[list[t
     anchors = [min(scope) for scope in structure.sources]
 
     def fits(blocks: Blocks) -> bool:
+        for _ in range(0, len(anchors), 16):
+            structure.poll()
         return max(Counter(map(blocks.root, anchors)).values()) <= most_leaves
 
-    base = Blocks({}).joined(structure.sources)
+    base = Blocks({}, structure.poll).joined(structure.sources)
     layers = [layer for layer in find_layers(structure) if fits(base.joined(layer))]
     unused = set(range(len(layers)))
     while unused:
@@ -67,6 +71,7 @@ def find_layers(structure: Structure) -> list[list[Scope]]:
     """Sets of like constraints, narrowest first. Rows and columns come apart because they overlap."""
     families: dict[tuple[int, str], list[Scope]] = {}
     for scope, name in structure.ties.items():
+        structure.poll()
         families.setdefault((len(scope), name), []).append(scope)
     largest = sorted(families, key=lambda key: -key[0] * len(families[key]))[:MOST_FAMILIES]
     return [layer for key in sorted(largest) for layer in disjoint_layers(families[key])]

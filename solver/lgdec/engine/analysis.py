@@ -14,11 +14,11 @@ from cython.cimports.lgdec.engine.explanation import conflict_bound, explain
 from cython.cimports.lgdec.engine.memory import push_atom, push_int
 from cython.cimports.lgdec.engine.state import (
     BINARY,
+    BOUND,
     CLAUSE,
     DECISION,
     INTEGER,
     PLAIN,
-    BOUND,
     Atom,
     State,
     i8,
@@ -96,7 +96,9 @@ def bump_event(e: cython.pointer[State], position: i32) -> cython.void:
         e.variables[info.integer.side >> 1].activity += e.bump
     if info.role == INTEGER:
         value = 1 - e.needs[position] if side & 1 else e.needs[position]
-        step = info.integer.bound_literals.data[step_index(cython.address(info.integer.bound_literals), value)]
+        step = info.integer.bound_literals.data[
+            step_index(cython.address(info.integer.bound_literals), value)
+        ]
         if step.value == value:
             bump_variable(e, step.literal >> 1)
     else:

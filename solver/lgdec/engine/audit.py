@@ -7,12 +7,12 @@ from cython.cimports.lgdec.engine.engine import Engine
 from cython.cimports.lgdec.engine.explanation import conflict_bound, explain
 from cython.cimports.lgdec.engine.state import (
     BINARY,
+    BOUND,
     CLAUSE,
     EQUALITY,
     FALSE,
     INTEGER,
     NO_LITERAL,
-    BOUND,
     STATED,
     Reason,
     State,

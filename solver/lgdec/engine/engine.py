@@ -258,6 +258,10 @@ class Engine:
         """The work done so far, in units of very roughly ten nanoseconds, and the same in every run."""
         return self.e.effort + self.e.work
 
+    def spend(self, effort: i64) -> None:
+        """Count work that was done outside the engine."""
+        self.e.work += effort
+
     def require_at_least(self, x: IntView, value: Any):  # type: ignore[no-untyped-def]
         if value > upper(self.e, x.view):
             raise Unsatisfiable

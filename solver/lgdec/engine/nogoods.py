@@ -10,11 +10,11 @@ from cython.cimports.lgdec.engine.clauses import (
 )
 from cython.cimports.lgdec.engine.memory import push_int, resized
 from cython.cimports.lgdec.engine.state import (
+    BOUND,
     CLAUSE,
     GROUP,
     INLINE,
     INTEGER,
-    BOUND,
     Integer,
     State,
     WatchList,

@@ -12,12 +12,12 @@ from cython.cimports.lgdec.engine.propagator import Propagator, enqueue, save_sl
 from cython.cimports.lgdec.engine.recording import assign
 from cython.cimports.lgdec.engine.state import (
     BINARY,
+    BOUND,
     CLAUSE,
     EQUALITY,
     GROUP,
     INLINE,
     PRIORITIES,
-    BOUND,
     Reason,
     Slot,
     State,

@@ -164,6 +164,8 @@ cdef struct Variable:
 cdef struct Advice:  # values for branching to try first; `no_advice()` where there is none
     i64 best    # in the best solution
     i64 recent  # in the latest solution of a part
+    i64 tried   # the end of the domain that was last branched on
+    i64 creeps  # how often in a row that end had moved by only a little
 
 cdef struct State:
     # By side.

@@ -10,10 +10,10 @@ from cython.cimports.lgdec.engine.bounds import true_bound
 from cython.cimports.lgdec.engine.memory import larger, resized
 from cython.cimports.lgdec.engine.recording import append_event, assign, make_true, reserve_pending
 from cython.cimports.lgdec.engine.state import (
+    BOUND,
     DECISION,
     INTEGER,
     PRIORITIES,
-    BOUND,
     Event,
     Integer,
     Level,

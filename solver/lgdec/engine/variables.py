@@ -10,11 +10,11 @@ from cython.cimports.lgdec.engine.bounds import event_of, find_equality, step_in
 from cython.cimports.lgdec.engine.memory import allocate, larger, resized
 from cython.cimports.lgdec.engine.recording import reserve_pending
 from cython.cimports.lgdec.engine.state import (
+    BOUND,
     EQUALITY,
     FALSE,
     INTEGER,
     NO_LITERAL,
-    BOUND,
     TRUE,
     Advice,
     Integer,
@@ -61,7 +61,7 @@ def new_variable(e: cython.pointer[State], low: i64, high: i64, may_recycle: cyt
     info.phase = 1
     info.is_transient = info.is_retired = info.is_marked = False
     e.failure_counts[variable] = 0
-    e.advice[variable] = Advice(best=no_advice(), recent=no_advice())
+    e.advice[variable] = Advice(best=no_advice(), recent=no_advice(), tried=0, creeps=0)
     side: i32 = 2 * variable
     memset(e.sides + side, 0, 2 * cython.sizeof(Side))
     e.sides[side].floor = e.bounds[side] = low

@@ -9,6 +9,8 @@ import cython  # noqa: F401
 
 # Stands for "no bound". Far past any sum of products of 64-bit numbers.
 INFINITY = int("1" + "0" * 60)
+# The engine holds no value past this in either sign, so the sum or difference of any two fits 64 bits.
+VALUE_LIMIT = int(2**62) - 1
 
 
 class IntSet:

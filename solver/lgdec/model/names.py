@@ -28,7 +28,8 @@ class Names:
 
     def describe(self, variable: Variable) -> str:
         """The name, or for a variable that MiniZinc made up, what it is computed from."""
-        sources = [self.name(source) for source in self.tracer.sources([variable])]
+        variable = self.tracer.as_declared(variable)
+        sources = [self.name(self.tracer.as_declared(source)) for source in self.tracer.sources([variable])]
         named = [name for name in sources if not name.startswith(GENERATED)]
         if not self.name(variable).startswith(GENERATED) or not named:
             return self.name(variable)

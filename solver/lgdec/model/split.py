@@ -1,20 +1,24 @@
 """The split of an objective as a tree, and how it is read from `lgdec_split`.
 
-All is stated as a cost to minimise. A split is an identity between linear expressions, whatever the
-annotation says: what the parts leave out or count twice ends up in `rest`.
+All is stated as a cost to minimise. What a split says follows from the model's own rows, whatever the
+annotation claims: what the parts leave out or count twice ends up in `rest`.
 """
 
 from __future__ import annotations
 
 from collections.abc import Callable
-from math import lcm
+from math import gcd
 
 from lgdec.model.expansion import Expander, Expression
 from lgdec.model.linear import Terms
+from lgdec.model.matching import Matcher, exact_shares, ratio, refined
+from lgdec.model.model import Model
 from lgdec.model.problem import Annotation, Problem, Variable, variables_in
 from lgdec.model.tracing import Tracer
 
 EXTREMES = ("int_max", "int_min", "array_int_maximum", "array_int_minimum")
+
+Stated = list[tuple[str, tuple]]  # the name and the arguments of each `lgdec_part`
 
 
 class Part:
@@ -23,10 +27,17 @@ class Part:
         self.cost = cost
         self.locals = local_variables
         self.split: Split | None = None
+        # For reports: the cost as the modeller would write it, which differs by a factor and a constant.
+        self.shown = Expression(cost)
+        # Under a maximum that inequalities state: (a, b, c) with `a * total >= b * cost + c`.
+        self.floor: tuple[int, int, int] | None = None
 
 
 class Split:
-    """If `is_sum`, the parts' costs and `rest` add up to `total`. Else it is their maximum or minimum."""
+    """If `is_sum`, the parts' costs and `rest` add up to `total`. Else it is their maximum or minimum.
+
+    The cost that is split is at least `total`, and equal to it unless the model bounds it by inequalities.
+    """
 
     def __init__(self, total: Expression, parts: list[Part], is_sum: bool = True) -> None:
         self.total = total
@@ -62,17 +73,25 @@ def listed_terms(parts: list) -> list[Variable]:
 
 
 class SplitReader:
+    """`named` is the problem to take the variables' names from, if not the model's own."""
+
     def __init__(
-        self, problem: Problem, warn: Callable[[str], None], poll: Callable[[], None] = lambda: None
+        self,
+        problem: Problem | Model,
+        warn: Callable[[str], None],
+        poll: Callable[[], None] = lambda: None,
+        named: Problem | None = None,
     ) -> None:
         self.expander = Expander(problem, poll)
-        self.tracer = Tracer(problem, self.expander)
-        self.cost = self.expander.expand(problem.objective).times(-1 if problem.goal == "maximize" else 1)
-        self.problem = problem
+        self.model = self.expander.model
+        self.problem = named or self.model.problem
+        self.tracer = Tracer(self.model, self.expander)
+        self.matcher = Matcher(self.expander)
+        self.cost = expanded_cost(self.expander)
         self.warn = lambda message: warn(f"lgdec_split: {message}")
 
     def read(self, annotations: list, total: Expression | None = None, parent: str = "") -> Split | None:
-        total = total or self.cost
+        total = self.expander.expand_sum(total or self.cost)
         whole = f"part {parent}" if parent else "the objective"
         stated = self._well_formed(annotations, f"{parent}." if parent else "")
         if not annotations:
@@ -80,24 +99,105 @@ class SplitReader:
         if not stated or not total.terms:
             return None
         terms = [self.expander.expand(args[0]) for _, args in stated]
-        direction = self._direction_of_extreme(total, terms)
-        if direction:
-            costs = [{args[0]: direction} for _, args in stated]
-        else:
-            costs = exact_shares(total, terms) or self._claim_leaves(total, terms, stated, whole)
-        parts = []
-        for (name, args), term, cost in zip(stated, terms, costs, strict=True):
-            if cost:
-                parts.append(Part(name, cost, self._locals(name, args, term)))
-                if len(args) == 3:
-                    inner = term.times(direction) if direction else Expression(cost)
-                    parts[-1].split = self.read(args[2], inner, name)
-        split = Split(total, parts, not direction)
-        if missed := [leaf for leaf in split.rest if leaf.domain.size() > 1]:
+        total = refined(total, terms)
+        shares = exact_shares(total, terms)
+        if shares is None:
+            if (parts := self._parts_of_extreme(total, terms, stated)) is not None:
+                return self._finish(Split(total, parts, False), terms, stated)
+            lowered = refined(self.matcher.lowered(total, terms), terms)
+            if (shares := exact_shares(lowered, terms)) is not None:
+                total = lowered
+        if shares is None:
+            shares = self._claim_leaves(total, terms, stated, whole)
+        split = self._sum_of(total, shares, terms, stated)
+        if missed := list(Split(total, [Part("", share, []) for share in shares]).rest):
             self.warn(f"no part covers {self._list(missed)} of {whole}: add each to a part's term")
-        return split if parts else None
+        return self._finish(split, terms, stated)
 
-    def _well_formed(self, annotations: list, prefix: str) -> list[tuple[str, tuple]]:
+    def _finish(self, split: Split, terms: list[Expression], stated: Stated) -> Split | None:
+        """Give each part its local variables and its own parts."""
+        by_name = {part.name: part for part in split.parts}
+        for (name, args), term in zip(stated, terms, strict=True):
+            if part := by_name.get(name):
+                part.locals = self._locals(name, args, term)
+                if len(args) == 3:
+                    part.split = self.read(args[2], Expression(*self.model.linear(part.cost.items())), name)
+        return split if split.parts else None
+
+    def _sum_of(
+        self, total: Expression, shares: list[Terms], terms: list[Expression], stated: Stated
+    ) -> Split:
+        """A part's cost is its term, opened only as far as that loses no bound. The total follows suit."""
+        total, parts = total.times(1), []
+        for (name, args), term, share in zip(stated, terms, shares, strict=True):
+            if not share:
+                continue
+            parts.append(Part(name, share, []))
+            factor = ratio(share, term.terms)
+            if factor is None or factor[0] * gcd(term.divisor, term.constant) % factor[1]:
+                continue
+            weight, constant = (factor[0] * each // factor[1] for each in (term.divisor, term.constant))
+            # Here `share + constant = weight * term`.
+            start = Expression(*self.model.linear([(args[0], weight)]))
+            own = self.expander.expand_sum(start, self.expander.keeps_bound)
+            parts[-1].cost, parts[-1].shown = own.terms, own
+            total.constant += own.constant - constant
+            for sign, each in (-1, share), (1, own.terms):
+                for leaf, amount in each.items():
+                    total.terms[leaf] = total.terms.get(leaf, 0) + sign * amount
+        total.terms = {leaf: weight for leaf, weight in total.terms.items() if weight}
+        return Split(total, [part for part in parts if part.cost])
+
+    def _parts_of_extreme(
+        self, total: Expression, terms: list[Expression], stated: Stated
+    ) -> list[Part] | None:
+        """None unless the total is a maximum or a minimum, or is at least each of several terms."""
+        (leaf, weight), *others = total.terms.items()
+        if others or any(leaf in term.terms for term in terms):
+            return None
+        arguments = self.matcher.arguments(leaf)
+        if arguments is None:
+            return self._parts_below(total, terms, stated)
+        by_leaves: dict[frozenset[Variable], list[tuple[Variable, Expression]]] = {}
+        for argument in arguments:
+            whole = self.expander.expand(argument)
+            by_leaves.setdefault(frozenset(whole.terms), []).append((argument, whole))
+        parts = []
+        for (name, args), term in zip(stated, terms, strict=True):
+            if not term.terms:
+                continue
+            # A bound helps only on the argument itself, which may be the term with a factor and a constant.
+            alike = by_leaves.get(frozenset(term.terms), [])
+            rivals = [*sorted(alike, key=lambda rival: vars(rival[1]) != vars(term)), (args[0], term)]
+            argument, whole, (above, below) = next(
+                (*rival, factor) for rival in rivals if (factor := ratio(term.terms, rival[1].terms))
+            )
+            parts.append(Part(name, {argument: 1 if weight * arguments.get(argument, 1) > 0 else -1}, []))
+            constant = below * term.constant - above * whole.constant
+            parts[-1].shown = Expression({argument: above * whole.divisor}, constant, below * term.divisor)
+        return parts
+
+    def _parts_below(self, total: Expression, terms: list[Expression], stated: Stated) -> list[Part] | None:
+        ((leaf, weight),) = total.terms.items()
+        known = {x for term in terms for x in term.terms}
+        floors: dict[frozenset[Variable], list[Expression]] = {}
+        for floor in self.matcher.floors(leaf, 1 if weight > 0 else -1, known):
+            floors.setdefault(frozenset(floor.terms), []).append(floor)
+        parts = []
+        for (name, _), term in zip(stated, terms, strict=True):
+            for floor in floors.get(frozenset(term.terms), ()):
+                if factor := ratio(term.terms, floor.terms):
+                    part = Part(name, floor.terms, [])
+                    constant = abs(weight) * floor.constant + floor.divisor * total.constant
+                    part.floor = floor.divisor * total.divisor, abs(weight), constant
+                    shown = floor.times(factor[0]).terms
+                    part.shown = Expression(shown, factor[1] * term.constant, factor[1] * term.divisor)
+                    parts.append(part)
+                    break
+        is_sum = any(len(leaves) == len(known) for leaves in floors) and len(parts) < len(terms)
+        return parts if parts and not is_sum else None
+
+    def _well_formed(self, annotations: list, prefix: str) -> Stated:
         stated = []
         for number, item in enumerate(annotations, 1):
             name = f"{prefix}{number}"
@@ -112,20 +212,8 @@ class SplitReader:
                 stated.append((name, args))
         return stated
 
-    def _direction_of_extreme(self, total: Expression, terms: list[Expression]) -> int:
-        """For a maximum or minimum of the terms: 1 if the cost rises with them, -1 if it falls. Else 0."""
-        if any(leaf in total.terms for term in terms for leaf in term.terms):
-            return 0
-        for leaf, weight in total.terms.items():
-            if len(total.terms) == 1 and any(
-                item.name in EXTREMES and leaf is item.args[0 if item.name.startswith("array") else 2]
-                for item in self.problem.constraints
-            ):
-                return 1 if weight > 0 else -1
-        return 0
-
     def _claim_leaves(
-        self, total: Expression, terms: list[Expression], stated: list[tuple[str, tuple]], whole: str
+        self, total: Expression, terms: list[Expression], stated: Stated, whole: str
     ) -> list[Terms]:
         """Each leaf goes, with its weight in the total, to the first part that names it."""
         owners: dict[Variable, str] = {}
@@ -147,7 +235,8 @@ class SplitReader:
         return costs
 
     def _locals(self, name: str, args: tuple, term: Expression) -> list[Variable]:
-        traced = self.tracer.decisions(term.terms)
+        sources = self.tracer.decisions(term.terms)
+        traced = list(map(self.tracer.as_declared, sources))
         if len(args) == 1:
             return traced
         listed = list(dict.fromkeys(variables_in(args[1])))
@@ -156,7 +245,9 @@ class SplitReader:
             return traced
         defined = self.tracer.definers
         is_traceable = any(leaf in defined or leaf in self.tracer.searched for leaf in term.terms)
-        if is_traceable and set(traced).isdisjoint(self.tracer.decisions(listed)):
+        # Presolve may have fixed the listed variables, and merged what is left of the term with others.
+        is_traceable &= not any(map(self.model.is_fixed, listed))
+        if is_traceable and sources and set(sources).isdisjoint(self.tracer.decisions(listed)):
             self.warn(
                 f"the local variables of part {name} do not decide its term:"
                 f" list {self._list(traced)} instead"
@@ -171,20 +262,7 @@ class SplitReader:
         return shown + (f" and {len(variables) - 3} more" if len(variables) > 3 else "")
 
 
-def exact_shares(total: Expression, terms: list[Expression]) -> list[Terms] | None:
-    """The terms in the units of the total, if one factor turns their sum into it."""
-    divisor = lcm(*(term.divisor for term in terms))
-    shares = [term.times(divisor // term.divisor).terms for term in terms]
-    summed: Terms = {}
-    for share in shares:
-        for leaf, weight in share.items():
-            summed[leaf] = summed.get(leaf, 0) + weight
-    first = next(iter(total.terms))
-    above, below = total.terms[first], summed.get(first, 0)
-    if below == 0 or any(
-        total.terms.get(x, 0) * below != summed.get(x, 0) * above for x in {*summed, *total.terms}
-    ):
-        return None
-    if any(weight * above % below for share in shares for weight in share.values()):
-        return None
-    return [{leaf: weight * above // below for leaf, weight in share.items()} for share in shares]
+def expanded_cost(expander: Expander) -> Expression:
+    """The objective's terms, as a cost to minimise."""
+    problem = expander.model.problem
+    return expander.expand(problem.objective).times(-1 if problem.goal == "maximize" else 1)

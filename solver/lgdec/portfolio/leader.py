@@ -81,18 +81,18 @@ class Leader(Member):
         try:
             yield from super().solutions()
         except Interrupted:
-            yield from self._last_offer()
+            yield from self._late_solutions()
             raise
-        yield from self._last_offer()
+        yield from self._late_solutions()
 
-    def _last_offer(self) -> Iterator[list[int]]:
+    def _late_solutions(self) -> list[list[int]]:
         self.workers.stop()
-        self.read_mail()
-        if self._offered is not None and self.improves(self._offered):
-            values = self._accept(self._offered)
-            if self.is_complete:
-                self._conclude()
-            yield values
+        self.read_messages()
+        return (
+            [self._accept(self._offered)]
+            if self._offered is not None and self.improves(self._offered)
+            else []
+        )
 
     def statistics(self) -> dict[str, int | float | str | None]:
         return super().statistics() | {

@@ -8,10 +8,11 @@ import os
 import signal
 import sys
 
+from lgdec.errors import CheckFailure
 from lgdec.flatzinc.parser import parse_file
 from lgdec.options import Settings
 from lgdec.portfolio.channel import Channel
-from lgdec.portfolio.member import EFFORT, EXHAUSTED, Member
+from lgdec.portfolio.member import EFFORT, EXHAUSTED, FAULT, Member
 from lgdec.search.roles import Role
 from lgdec.search.strategy import Search
 
@@ -25,8 +26,8 @@ WORKERS: list[tuple[Role, dict]] = [
 
 
 class Worker(Member):
-    def _write_letter(self, search: Search) -> None:
-        super()._write_letter(search)
+    def _send_learnt(self, search: Search) -> None:
+        super()._send_learnt(search)
         self.report_effort()
 
     def report_effort(self) -> None:
@@ -55,6 +56,8 @@ def main() -> None:
     channel = Channel(sys.stdin.buffer, sys.stdout.buffer, on_end=lambda: os._exit(0))
     try:
         work(sys.argv[1], int(sys.argv[2]), json.loads(sys.argv[3]), channel)
+    except CheckFailure as failure:
+        channel.send(FAULT, f"in a further process: {failure}")
     finally:
         channel.close()
         os._exit(0)

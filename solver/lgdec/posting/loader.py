@@ -1,4 +1,4 @@
-"""Builds a problem in the engine: a view for each variable, then the constraints."""
+"""Builds a model in the engine: a view for each variable, then the constraints."""
 
 from __future__ import annotations
 
@@ -6,169 +6,240 @@ import cython
 from cython.cimports.lgdec.engine.bounds import lower
 from cython.cimports.lgdec.engine.engine import Engine, IntView, constant, literal_view
 from cython.cimports.lgdec.engine.state import FALSE, TRUE, i32
+from cython.cimports.lgdec.model.constraints import (
+    ALWAYS,
+    AT_MOST,
+    EQUAL,
+    UNEQUAL,
+    Clause,
+    Global,
+    NormalConstraint,
+    Row,
+)
 from cython.cimports.lgdec.model.intset import IntSet
-from cython.cimports.lgdec.model.problem import Constraint, Variable
-from cython.cimports.lgdec.posting.aliases import Aliases
+from cython.cimports.lgdec.model.model import Model
+from cython.cimports.lgdec.model.problem import Variable
 
-from lgdec.engine.engine import VALUE_LIMIT
 from lgdec.engine.learning import propagate_root
 from lgdec.errors import InputError
 from lgdec.flatzinc.signatures import SIGNATURES
+from lgdec.model.intset import VALUE_LIMIT
 from lgdec.posting.catalogue import find_poster
+from lgdec.posting.sums import post_at_most, post_equal, post_unequal
 
-# For each reified comparison of x with a constant c: whether it is an equality, what to add to c to read
-# it as `x <= c`, and whether it is negated.
-COMPARISONS = {
-    "int_le_reif": (False, 0, 0),
-    "int_lt_reif": (False, -1, 0),
-    "int_eq_reif": (True, 0, 0),
-    "int_ne_reif": (True, 0, 1),
-}
-COMPARISONS_AND_SUMS = ("int_eq", "int_ne", "int_le", "int_lt", "int_lin_", "int_plus", "bool_lin_")
+TYPE_CHECKING = False  # importing typing would slow every start
+if TYPE_CHECKING:
+    from typing import Any
+
 # An array of this length or more is converted once, however many constraints use it.
 LONG_ARRAY = cython.declare(cython.Py_ssize_t, 16)
-CONSTRAINTS_BETWEEN_POLLS = cython.declare(cython.Py_ssize_t, 16)
 
 
 @cython.cfunc
-def check_constants(name: str, arg: object) -> cython.void:
-    """A constant in a variable's place is held to their limit, except in sums, which can go wider."""
+def check_constants(arg: object) -> cython.void:
+    """A constant in a variable's place is held to their limit."""
     for item in arg if type(arg) is list else (arg,):
         if type(item) is int and abs(item) > VALUE_LIMIT:
-            if not name.startswith(COMPARISONS_AND_SUMS) or item < -2 * VALUE_LIMIT:
-                raise OverflowError(f"the constant {item} passes lgdec's limit of 2^62 - 1")
+            raise OverflowError(f"the constant {item} passes lgdec's limit of 2^62 - 1")
 
 
 @cython.final
 @cython.cclass
 class Loader:
     engine: Engine
-    aliases: Aliases
+    model = cython.declare(Model, visibility="readonly")
     views: list
     arrays: dict
+    posters: dict
 
-    def __init__(self, engine: Engine, domains: list) -> None:
+    def __init__(self, engine: Engine, model: Any) -> None:
+        """In place of a model, 0.1.0's list of domains will do. `load` then takes the stated constraints."""
+        if isinstance(model, list):
+            from lgdec.posting.ranges import model_of_domains
+
+            model = model_of_domains(model, engine.poll)
         self.engine = engine
-        self.aliases = Aliases(domains)
-        self.views = [None] * len(domains)
+        self.model = model
+        self.views = [None] * len(self.model.variables)
         self.arrays = {}
+        self.posters = {}
 
-    def load(self, constraints: list, source: str) -> None:
+    def load(self, stated: list | None = None, source: str = "") -> None:
         """Raises `Unsatisfiable` if propagation at the root fails."""
-        constraint: Constraint
-        remaining = self.sift(self.sift(constraints, True), False)
+        model = self.model
+        if stated is not None:
+            from lgdec.model.normalising import add_stated
+
+            model.problem.source = source
+            add_stated(model, stated)
+        remaining = [constraint for constraint in model.constraints if not self.adopt_literal(constraint)]
         for index in range(len(self.views)):
-            self.view_at(index)
-            if index % 1024 == 0:
-                self.engine.poll()
-        posters: dict = {}
-        for index in range(len(remaining)):
-            constraint = remaining[index]
-            if index % CONSTRAINTS_BETWEEN_POLLS == 0:
-                self.engine.poll()
-            if constraint.name not in posters:
-                kinds = SIGNATURES[constraint.name].split("|")[-1].split()
-                posters[constraint.name] = find_poster(constraint.name), kinds
-            try:
-                self.post(constraint, posters[constraint.name])
-            except OverflowError as error:
-                raise InputError(f"{source}:{constraint.line}: {constraint.name}: {error}") from None
+            model.tick(2)
+            if model.links[index] is None and model.variables[index] not in model.definitions:
+                self.view_at(index)
+        constraint: NormalConstraint
+        for constraint in remaining:
+            if isinstance(constraint, Row):
+                self.post_row(cython.cast(Row, constraint))
+            elif isinstance(constraint, Clause):
+                self.post_clause(cython.cast(Clause, constraint))
+            else:
+                self.post_global(cython.cast(Global, constraint))
         self.arrays.clear()
         propagate_root(self.engine)
 
     @cython.cfunc
-    def sift(self, constraints: list, for_aliases: cython.bint) -> list:
-        """Those constraints that are left to post."""
-        remaining = []
-        for index in range(len(constraints)):
-            constraint = constraints[index]
-            if index % 1024 == 0:
-                self.engine.poll()
-            if not (self.aliases.absorb(constraint) if for_aliases else self.adopt_literal(constraint)):
-                remaining.append(constraint)
-        return remaining
-
-    @cython.cfunc
-    def adopt_literal(self, constraint: Constraint) -> cython.bint:
+    def adopt_literal(self, constraint: NormalConstraint) -> cython.bint:
         """Make the Boolean in `b <-> x <= c` or `b <-> x = c` the integer's own literal, if b has none."""
-        comparison = COMPARISONS.get(constraint.name)
-        if comparison is None:
+        if not isinstance(constraint, Row):
             return False
-        left, right, control = constraint.args
-        if not isinstance(control, Variable) or isinstance(left, Variable) == isinstance(right, Variable):
+        row = cython.cast(Row, constraint)
+        if not row.is_reified or len(row.variables) != 1 or abs(row.coefficients[0]) != 1:
             return False
-        x, value = (self.view(left), right) if isinstance(left, Variable) else (-self.view(right), -left)
-        root, scale, offset = self.aliases.resolve(cython.cast(Variable, control).index)
-        domain: IntSet = self.aliases.domains[root]
-        if self.views[root] is not None or domain.low == domain.high:
+        self.model.tick(4)
+        x = self.view(row.variables[0])
+        control = self.model.resolve_literal(row.control)
+        if control < 0 or self.views[control >> 1] is not None:
             return False
-        is_equality, shift, is_negated = comparison
-        literal: i32 = self.engine.equals(x, value) if is_equality else self.engine.at_most(x, value + shift)
-        # The root has two values that the Boolean tells apart, so the scale is 1 or -1.
-        self.views[root] = literal_view(literal ^ is_negated).transformed(scale, -offset * scale)
+        x = x if row.coefficients[0] > 0 else x.transformed(-1, 0)
+        literal: i32
+        if row.relation == AT_MOST:
+            literal = self.engine.at_most(x, row.bound)
+        else:
+            literal = self.engine.equals(x, row.bound) ^ (row.relation == UNEQUAL)
+        self.views[control >> 1] = literal_view(literal ^ (control & 1))
         return True
 
     @cython.cfunc
     def view_at(self, index: cython.Py_ssize_t) -> IntView:
         if self.views[index] is None:
-            root, scale, offset = self.aliases.resolve(index)
+            root, scale, offset = self.model.resolve(index)
             if root == index:
                 self.views[index] = self.engine.new_integer(
-                    cython.cast(IntSet, self.aliases.domains[index]).ranges
+                    cython.cast(IntSet, self.model.domains[index]).ranges
                 )
+                self.restore_definition(self.model.variables[index])
             elif scale == 1 and offset == 0:
                 self.views[index] = self.view_at(root)
             else:
                 self.views[index] = self.view_at(root).transformed(scale, offset)
         return self.views[index]
 
+    @cython.cfunc
+    def restore_definition(self, variable: Variable) -> cython.void:
+        """An eliminated variable that is asked for after all gets its equation back, so no view is false."""
+        if variable in self.model.definitions:
+            terms, value = self.model.linear([(variable, 1)])
+            weighted = [(weight, self.view(x)) for x, weight in terms.items()]
+            post_equal(self.engine, [*weighted, (-1, self.views[variable.index])], -value)
+
     @cython.ccall
     def view(self, item: object) -> IntView:
-        """Of a variable or a constant."""
+        """Of a variable or a constant. The first for an eliminated variable must be asked for at the root."""
         if isinstance(item, Variable):
             return self.view_at(cython.cast(Variable, item).index)
         return constant(item)
 
-    @cython.cfunc
-    def literal(self, item: object) -> i32:
-        if isinstance(item, Variable):
-            return self.engine.at_least(self.view_at(cython.cast(Variable, item).index), 1)
-        return TRUE if item else FALSE
+    def open_views(self, variables: list) -> list:
+        """At the root: one for each of the variables that is neither fixed, eliminated nor a repeat."""
+        model, e = self.model, self.engine.e
+        found: dict = {}
+        for variable in variables:
+            model.tick(2)
+            if model.variables[model.root_index(variable.index)] not in model.definitions:
+                x = self.view(variable)
+                if e.bounds[x.view.side] != -e.bounds[x.view.side ^ 1]:
+                    found.setdefault(x.view.side >> 1, x)
+        return list(found.values())
+
+    @cython.ccall
+    def literal(self, literal: cython.Py_ssize_t) -> i32:
+        """The engine's literal for one of the model's."""
+        if literal < 0:
+            return TRUE if literal == ALWAYS else FALSE
+        return self.engine.at_least(self.view_at(literal >> 1), 1) ^ (literal & 1)
 
     @cython.cfunc
-    def array(self, items: list, is_bool: cython.bint) -> list:
-        converted = self.arrays.get(id(items)) if len(items) >= LONG_ARRAY else None
-        if converted is None:
-            converted = (
-                [self.literal(item) for item in items] if is_bool else [self.view(item) for item in items]
-            )
-            if len(items) >= LONG_ARRAY:
-                self.arrays[id(items)] = converted
-        return converted
+    def post_clause(self, clause: Clause) -> cython.void:
+        self.model.tick(len(clause.literals))
+        literals = [self.literal(literal) for literal in clause.literals]
+        if clause.control == ALWAYS:
+            self.engine.add_clause(literals)
+            return
+        control = self.literal(clause.control)
+        self.engine.add_clause([*literals, control ^ 1])
+        for literal in literals:
+            self.engine.add_clause([literal ^ 1, control])
 
     @cython.cfunc
-    def post(self, constraint: Constraint, entry: tuple) -> cython.void:
-        poster, kinds = entry
-        arguments = [self.engine]
-        kind: str
-        for index in range(len(constraint.args)):
-            kind, arg = kinds[index], constraint.args[index]
-            if kind == "I" or (kind == "[I]" and id(arg) not in self.arrays):
-                check_constants(constraint.name, arg)
-            if kind == "I":
-                arg = self.view(arg)
-            elif kind == "B":
-                arg = self.literal(arg)
-            elif kind == "[I]" or kind == "[B]":
-                arg = self.array(arg, kind == "[B]")
-            arguments.append(arg)
-        poster(*arguments)
-        if constraint.wants_domain and constraint.name == "int_lin_eq":
+    def post_row(self, row: Row) -> cython.void:
+        engine, control = self.engine, self.literal(row.control)
+        self.model.tick(16 + 4 * len(row.variables))
+        terms = [(row.coefficients[at], self.view(row.variables[at])) for at in range(len(row.variables))]
+        if row.relation == AT_MOST:
+            post_at_most(engine, terms, row.bound, control)
+            if row.is_reified:
+                post_at_most(engine, [(-weight, x) for weight, x in terms], -row.bound - 1, control ^ 1)
+            return
+        is_equation: cython.bint = row.relation == EQUAL
+        if is_equation or row.is_reified:
+            post_equal(engine, terms, row.bound, control if is_equation else control ^ 1)
+        if not is_equation or row.is_reified:
+            post_unequal(engine, terms, row.bound, control ^ 1 if is_equation else control)
+        if row.wants_domain:
             from lgdec.posting.supports import support_equation
 
-            support_equation(*arguments)
+            self.engine.poll()
+            support_equation(engine, row.coefficients, [x for _, x in terms], row.bound)
+
+    @cython.cfunc
+    def post_global(self, constraint: Global) -> cython.void:
+        self.model.tick(256 + 4 * len(constraint.variables))
+        if constraint.name not in self.posters:
+            self.posters[constraint.name] = find_poster(constraint.name), SIGNATURES[constraint.name].split()
+        poster, kinds = self.posters[constraint.name]
+        try:
+            poster(self.engine, *[self.argument(kinds[at], constraint.args[at]) for at in range(len(kinds))])
+        except OverflowError as error:
+            place = f"{self.model.problem.source}:{constraint.line}"
+            raise InputError(f"{place}: {constraint.name}: {error}") from None
+
+    @cython.cfunc
+    def argument(self, kind: str, arg: Any) -> object:
+        """A view for an integer and a literal for a Boolean, by the kinds of `SIGNATURES`."""
+        if kind == "I":
+            check_constants(arg)
+            return self.view(arg)
+        if kind == "B":
+            return self.engine.at_least(self.view(arg), 1)
+        if kind != "[I]" and kind != "[B]":
+            return arg
+        key = id(arg), kind
+        converted = self.arrays.get(key)
+        if converted is None:
+            converted = [self.argument(kind[1], item) for item in arg]
+            if len(converted) >= LONG_ARRAY:
+                self.arrays[key] = converted
+        return converted
 
     def values(self) -> list:
-        """Each variable's lower bound: at a solution, its value."""
+        """At a solution: the value of each stated variable."""
         e = self.engine.e
-        return [lower(e, cython.cast(IntView, x).view) for x in self.views]
+        values = [None if x is None else lower(e, cython.cast(IntView, x).view) for x in self.views]
+        e.work += 2 * len(values)
+        self.model.complete(values)
+        return values
+
+    def propagated_model(self) -> Model:
+        """At the root: a copy of the model in which what the engine has fixed is fixed too."""
+        model, e = cython.cast(Model, self.model.copy()), self.engine.e
+        for index in range(len(self.views)):
+            x: IntView = self.views[index]
+            if (
+                x is not None
+                and model.links[index] is None
+                and e.bounds[x.view.side] == -e.bounds[x.view.side ^ 1]
+            ):
+                model.tick(4)
+                model.domains[index] = IntSet(((lower(e, x.view),) * 2,))
+        return model

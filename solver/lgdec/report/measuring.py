@@ -6,12 +6,12 @@ from collections import Counter, deque
 from fractions import Fraction
 from typing import NamedTuple
 
+from lgdec.decomposition.choosing import stated_split
 from lgdec.decomposition.parts import LARGEST_COST, LivePart, LiveSplit, lowest
 from lgdec.decomposition.root import Decomposition
 from lgdec.errors import InputError, Unsatisfiable
-from lgdec.model.expansion import Expander
 from lgdec.model.problem import Problem, Variable
-from lgdec.model.split import Part, Split, SplitReader, listed_parts
+from lgdec.model.split import Part, Split, listed_parts
 from lgdec.options import Settings
 from lgdec.report.advice import advise
 from lgdec.report.figures import Bounds, Figure, PartFigures, Report, SplitFigures, Variables
@@ -50,21 +50,26 @@ class Measurement:
         self.trial = trial
         self.warnings: list[str] = []
         self.listed = listed_parts(problem) if problem.states_split else None
-        reader = SplitReader(labels.applied_to(problem), self.warnings.append)
-        self.expander: Expander = reader.expander
-        if all(leaf.domain.size() == 1 for leaf in reader.cost.terms):
+        self.root = Root(problem, trial.model)
+        model = self.root.solver.loader.propagated_model()
+        if model.is_fixed(problem.objective):
             raise InputError("The objective is a constant, so there is nothing to split.")
-        split = find_split(problem, trial) if self.listed is None else reader.read(self.listed)
+        if self.listed is None:
+            split: Split | None = find_split(problem, trial)
+        else:
+            named = labels.applied_to(problem)
+            split = stated_split(model, model.poll, self.warnings.append, lambda line: None, named)
         if split is None:
             raise InputError("\n".join(["The model's split has no part that can be used.", *self.warnings]))
         self.split: Split = split
-        self.root = Root(problem)
         self.first_rests: dict[LiveSplit, int] = {}
 
     def report(self) -> Report:
         root, trial = self.root, self.trial
         scale = Scale(Fraction(root.sign))
-        decomposition = Decomposition(self.problem, Settings(), root.search, root.view, lambda line: None)
+        decomposition = Decomposition(
+            root.solver.model, Settings(), root.search, root.view, lambda line: None
+        )
         by_propagation = root.engine.lower(root.cost)
         stops = decomposition.adopt(self.split)
         next(stops)
@@ -128,15 +133,11 @@ class Measurement:
 
     def _scale_of(self, part: Part, level: LiveSplit, whole: Scale) -> Scale:
         """A part of a sum is shown as its share of the whole, and one of a maximum as its own term."""
-        if not level.split.is_sum:
-            return Scale(Fraction(*part.cost.values()))
-        unit = whole.unit / level.divisor
-        if self.listed is None:
-            return Scale(unit)
-        term = self.expander.expand(stated_term(self.listed, part.name))
-        factors = {Fraction(part.cost.get(leaf, 0), weight) for leaf, weight in term.terms.items()}
-        # A part that was cut down, for an overlap, say, is no longer the term that the constant belongs to.
-        return Scale(unit, unit * factors.pop() * term.constant) if len(factors) == 1 else Scale(unit)
+        leaf, weight = next(iter(part.cost.items()))
+        shown = part.shown
+        unit = whole.unit / level.divisor if level.split.is_sum else 1
+        factor = Fraction(shown.terms[leaf], weight * shown.divisor)
+        return Scale(unit * factor, unit * Fraction(shown.constant, shown.divisor))
 
     def _value(self, terms: list[tuple[Variable, int]]) -> int | None:
         values = self.trial.values

@@ -94,12 +94,12 @@ class SearchPlan:
         self.branchers.append(Labelling(self.engine, [self.view(x) for x in variables], uses, pick, attempt))
 
     def _add_warm_start(self, xs: list, values: list[int]) -> None:
-        wishes = Preferences(self.engine)
+        preferences = Preferences(self.engine)
         for x, value in zip(map(self.view, xs), values, strict=False):
             if self.engine.lower(x) <= value <= self.engine.upper(x):
-                wishes.wish_value(x, value)
-        self.warm_starts.append(wishes)
-        self.branchers.append(wishes)
+                preferences.prefer_value(x, value)
+        self.warm_starts.append(preferences)
+        self.branchers.append(preferences)
 
 
 def are_constants(items: list) -> bool:

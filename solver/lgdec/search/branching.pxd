@@ -1,3 +1,4 @@
+from lgdec.engine.engine cimport IntView
 from lgdec.engine.state cimport AtomList, State, i32, i64
 
 
@@ -12,6 +13,7 @@ cdef class Brancher:
 cdef class Preferences(Brancher):
     cdef AtomList atoms
 
+    cdef void add_value(self, IntView x, i64 value) except *
     cdef bint decide(self) noexcept
 
 

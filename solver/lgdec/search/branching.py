@@ -7,7 +7,7 @@ from cython.cimports.lgdec.engine.bounds import find_equality, is_side_fixed, si
 from cython.cimports.lgdec.engine.chance import random_fraction
 from cython.cimports.lgdec.engine.engine import Engine, IntView
 from cython.cimports.lgdec.engine.memory import allocate, push_atom, save
-from cython.cimports.lgdec.engine.state import INTEGER, NO_LITERAL, PLAIN, BOUND, AtomList, i32, i64
+from cython.cimports.lgdec.engine.state import BOUND, INTEGER, NO_LITERAL, PLAIN, AtomList, i32, i64
 from cython.cimports.lgdec.engine.trail import decide
 from cython.cimports.lgdec.search.choices import decide_literal, decide_towards
 from cython.cimports.libc.stdlib import free
@@ -33,7 +33,7 @@ class Brancher:
 
 
 class Preferences(Brancher):
-    """Decides each of some wishes that is still possible. Learning overrules those that lead nowhere."""
+    """Decides each of some atoms that is still possible. Learning overrules those that lead nowhere."""
 
     atoms: AtomList
 
@@ -41,14 +41,29 @@ class Preferences(Brancher):
         free(self.atoms.data)
 
     def clear(self) -> None:
-        """At the root, as is adding a wish."""
+        """At the root, as is adding an atom."""
         self.atoms.size = 0
         self.cursor[0] = 0
 
-    def wish_at_least(self, x: IntView, value: i64) -> None:
+    def prefer_at_least(self, x: IntView, value: i64) -> None:
         push_atom(cython.address(self.atoms), x.view.side, side_bound(x.view, value))
 
+    def prefer_values(self, pairs: list) -> None:
+        for x, value in pairs:
+            self.add_value(x, value)
+
+    def prefer_value(self, x: IntView, value: i64) -> None:
+        self.add_value(x, value)
+
+    def wish_at_least(self, x: IntView, value: i64) -> None:
+        """0.1.0's name."""
+        self.prefer_at_least(x, value)
+
     def wish_value(self, x: IntView, value: i64) -> None:
+        """0.1.0's name."""
+        self.add_value(x, value)
+
+    def add_value(self, x: IntView, value: i64) -> cython.void:
         e, side = self.e, x.view.side
         value = side_bound(x.view, value)
         e.work += 20

@@ -1,9 +1,15 @@
 # What every way of branching needs: the size of a domain, and a decision that leads to a value.
 
+from lgdec.engine.arithmetic cimport magnitude
 from lgdec.engine.bounds cimport find_equality, is_false, true_bound, value_index
 from lgdec.engine.state cimport *
 from lgdec.engine.trail cimport decide
 
+
+cdef enum:
+    # Up to this width, trying values one by one is bearable, and is what annotations ask for.
+    NARROW_DOMAIN = 256
+    CREEPS_BEFORE_BISECTION = 24
 
 cdef inline i64 count_values(State* e, i32 side, i64 enough) noexcept:
     """The size of the domain, or some number above `enough` if that is less work."""
@@ -27,11 +33,32 @@ cdef inline i64 count_values(State* e, i32 side, i64 enough) noexcept:
 cdef inline void decide_literal(State* e, i32 literal) noexcept:
     decide(e, literal, true_bound(literal))
 
-cdef inline void decide_towards(State* e, i32 side, i64 value) noexcept:
-    """For an open side: a decision that gives it the value, or leads there, or to a value near it."""
+cdef inline bint is_creeping(State* e, i32 side, i64 value, i64 width) noexcept:
+    """Whether trying the end of this variable's domain has kept ruling out little more than that value."""
+    cdef Advice* advice = &e.advice[side >> 1]
+    cdef i64 step
+    if side & 1:
+        value = -value
+    step = magnitude(value - advice.tried)
+    if step > 0 and advice.creeps < CREEPS_BEFORE_BISECTION:
+        advice.creeps = advice.creeps + 1 if step <= width >> 8 else 0
+        advice.tried = value
+    return advice.creeps >= CREEPS_BEFORE_BISECTION
+
+cdef inline bint decide_towards(State* e, i32 side, i64 value) noexcept:
+    """For an open side: a decision that gives it the value, or leads there, or to a value near it.
+
+    Returns True if it has only halved the domain, on the way to one of its ends.
+    """
     cdef i64 low = e.bounds[side], high = -e.bounds[side ^ 1]
     cdef i32 literal
     value = low if value < low else high if value > high else value
+    if high - low > NARROW_DOMAIN and (value == low or value == high) and is_creeping(e, side, value, high - low):
+        if value == low:
+            decide(e, side ^ 1, -(low + ((high - low) >> 1)))
+        else:
+            decide(e, side, high - ((high - low) >> 1))
+        return True
     literal = find_equality(e, side, value)
     if literal != NO_LITERAL and not is_false(e, literal):
         decide_literal(e, literal)
@@ -39,3 +66,4 @@ cdef inline void decide_towards(State* e, i32 side, i64 value) noexcept:
         decide(e, side ^ 1, -low)
     else:
         decide(e, side, value)
+    return False

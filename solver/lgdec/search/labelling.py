@@ -66,7 +66,7 @@ class Labelling(Brancher):
     pick: Pick
     attempt: Try
     avoids: cython.bint
-    # A value without a literal takes two decisions. Between them this is the variable's side.
+    # A value may take several decisions. Between them, this is the side that is on its way to its bound.
     halfway: cython.pointer[i64]
 
     def __init__(
@@ -214,12 +214,17 @@ class Labelling(Brancher):
     def branch_on_value(self, side: i32, value: i64) -> cython.void:
         e = self.e
         literal = find_equality(e, side, value)
+        is_inner = e.bounds[side] < value < -e.bounds[side ^ 1]
+        width = -e.bounds[side ^ 1] - e.bounds[side]
         if not self.avoids:
-            is_inner = e.bounds[side] < value < -e.bounds[side ^ 1]
-            decide_towards(e, side, value)
-            if is_inner and literal == NO_LITERAL:
+            rest = side ^ 1 if value == -e.bounds[side ^ 1] else side
+            if decide_towards(e, side, value) or (is_inner and literal == NO_LITERAL):
                 save(e, self.halfway)
-                self.halfway[0] = side
+                self.halfway[0] = rest
+        elif width > ENCODED_SPAN and not is_inner:
+            # Shedding one value at a time would end at the other end too.
+            rest = side ^ 1 if value == e.bounds[side] else side
+            decide(e, rest ^ 1, -e.bounds[rest] - (width >> 1))
         elif literal != NO_LITERAL:
             decide_literal(e, literal ^ 1)
         elif value == e.bounds[side]:

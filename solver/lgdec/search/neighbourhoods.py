@@ -1,7 +1,4 @@
-"""Large neighbourhood search: which variables to keep at their best values (Shaw 1998).
-
-They are kept by wishes, not constraints, so that all that is learnt holds everywhere.
-"""
+"""For large neighbourhood search: which variables to keep at their best values."""
 
 from __future__ import annotations
 

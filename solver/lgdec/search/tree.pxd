@@ -1,8 +1,13 @@
 cimport cython
 
 from lgdec.engine.engine cimport Engine
-from lgdec.engine.state cimport State, i64
+from lgdec.engine.state cimport AtomList, IntList, State, i32, i64
 
+
+cdef enum Assuming:
+    ALL_HOLD
+    DECIDED
+    CONTRADICTED
 
 cdef class Bounding:
     cdef readonly i64 failures
@@ -17,5 +22,11 @@ cdef class Tree:
     cdef State* e
     cdef i64 until
     cdef public Bounding bounding
+    cdef readonly list core
+    cdef AtomList assumptions
+    cdef IntList assumed  # by level from 1: the place of the assumption that it decides
+    cdef i64* cursor  # the assumptions before this place hold
 
+    cdef i32 search(self, list branchers, i64 conflicts, i64 until) except -1
+    cdef i32 assume_next(self) except -1
     cdef list decisions_on(self, list views)

@@ -2,14 +2,20 @@
 
 import cython
 from cython.cimports.lgdec.engine.arithmetic import value_limit
-from cython.cimports.lgdec.engine.bounds import find_equality, true_bound
+from cython.cimports.lgdec.engine.bounds import find_equality, lower, side_bound, true_bound, upper
+from cython.cimports.lgdec.engine.cores import decisions_behind
 from cython.cimports.lgdec.engine.engine import Engine, IntView, make_view
 from cython.cimports.lgdec.engine.learning import reach_fixpoint
-from cython.cimports.lgdec.engine.state import INTEGER, NO_LITERAL, PLAIN, i32, i64
-from cython.cimports.lgdec.engine.trail import backtrack
+from cython.cimports.lgdec.engine.memory import allocate, push_atom, push_int, save
+from cython.cimports.lgdec.engine.state import INTEGER, NO_LITERAL, PLAIN, AtomList, IntList, i32, i64
+from cython.cimports.lgdec.engine.trail import backtrack, decide
 from cython.cimports.lgdec.search.branching import Brancher
+from cython.cimports.libc.stdlib import free
 
 from lgdec.errors import Unsatisfiable
+
+if not cython.compiled:
+    from cython.cimports.lgdec.search.tree import Assuming
 
 # An effort limit or a pause waits until the run has taken this many times as long as its first dive.
 DIVES_IN_A_RUN = cython.declare(i64, 8)
@@ -28,14 +34,54 @@ class Bounding:
         """The search restarts, though its open nodes are not done."""
 
 
+class Outcome:
+    """How a call to `Tree.solve` ends. Plain numbers, since importing enum would slow every start."""
+
+    SOLUTION, CORE, BUDGET_SPENT = range(3)
+
+
 class Tree:
+    core: list
+    assumptions: AtomList
+    assumed: IntList
+
     def __init__(self, engine: Engine) -> None:
         self.engine = engine
         self.e = engine.e
         self.bounding = Bounding()
+        self.core = []
+        self.cursor = cython.cast(cython.pointer[i64], allocate(self.e, cython.sizeof(i64)))
+
+    def __dealloc__(self) -> None:
+        free(self.assumptions.data)
+        free(self.assumed.data)
+
+    def solve(self, assumptions: list, branchers: list, conflicts: i64, until: i64) -> int:
+        """From the root, under assumptions (view, value) that each say `view >= value`.
+
+        Gives `SOLUTION` once no brancher has a decision left, and `BUDGET_SPENT` at either limit.
+        After `CORE`, `core` lists the places of assumptions that cannot all hold; none if the root fails.
+        """
+        e = self.e
+        x: IntView
+        self.assumptions.size = self.cursor[0] = 0
+        for x, value in assumptions:
+            value = max(lower(e, x.view), min(value, upper(e, x.view) + 1))
+            push_atom(cython.address(self.assumptions), x.view.side, side_bound(x.view, value))
+        e.work += 10 * len(assumptions)
+        try:
+            return self.search(branchers, conflicts, until)
+        except Unsatisfiable:
+            self.core = []
+            return Outcome.CORE
+        finally:
+            self.assumptions.size = 0
 
     def explore(self, branchers: list, conflicts: i64, until: i64) -> bool:
-        """Search on until no brancher has a decision left (True), or up to either limit (False)."""
+        """From any node. Returns whether it found a solution; may raise `Unsatisfiable`."""
+        return self.search(branchers, conflicts, until) == Outcome.SOLUTION
+
+    def search(self, branchers: list, conflicts: i64, until: i64) -> i32:
         e, bounding = self.e, self.bounding
         self.until = until
         limit = e.conflicts - bounding.failures + conflicts
@@ -44,19 +90,49 @@ class Tree:
         while reach_fixpoint(e):
             now = e.effort + e.work
             if e.conflicts - bounding.failures >= limit:
-                return False
+                return Outcome.BUDGET_SPENT
             if e.conflicts - bounding.failures == limit - conflicts:
                 dive = now - start
             elif now >= self.until and now - start >= DIVES_IN_A_RUN * dive:
-                return False
+                return Outcome.BUDGET_SPENT
+            if self.cursor[0] < self.assumptions.size:
+                step = self.assume_next()
+                if step == Assuming.CONTRADICTED:
+                    return Outcome.CORE
+                if step == Assuming.DECIDED:
+                    continue
             if bounding.tighten():
                 continue
             for brancher in branchers:
                 if cython.cast(Brancher, brancher).decide():
                     break
             else:
-                return True
+                return Outcome.SOLUTION
         raise Unsatisfiable
+
+    def assume_next(self) -> i32:
+        """Assumptions go first, so until all hold, every level is one of theirs."""
+        e = self.e
+        save(e, self.cursor)
+        while self.cursor[0] < self.assumptions.size:
+            place = cython.cast(i32, self.cursor[0])
+            atom = self.assumptions.data[place]
+            if atom.value > -e.bounds[atom.side ^ 1]:
+                levels = decisions_behind(e, atom.side ^ 1, 1 - atom.value)
+                self.core = [place] + [self.assumed.data[cython.cast(i32, level) - 1] for level in levels]
+                return Assuming.CONTRADICTED
+            if atom.value > e.bounds[atom.side]:
+                self.assumed.size = e.level
+                push_int(cython.address(self.assumed), place)
+                decide(e, atom.side, atom.value)
+                return Assuming.DECIDED
+            self.cursor[0] += 1
+        return Assuming.ALL_HOLD
+
+    def values(self, views: list) -> list:
+        """At a solution."""
+        self.e.work += 4 * len(views)
+        return [lower(self.e, cython.cast(IntView, x).view) for x in views]
 
     def pause(self) -> None:
         """From a poll: have `explore` return soon."""
@@ -69,6 +145,7 @@ class Tree:
     def follow_solution(self) -> None:
         """Have the solver's own branching prefer the present values, where it has no fixed direction."""
         e = self.e
+        e.work += e.variable_count
         for variable in range(e.variable_count):
             advice = cython.address(e.advice[variable])
             if abs(advice.best) != value_limit():

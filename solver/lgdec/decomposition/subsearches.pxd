@@ -5,7 +5,7 @@ from lgdec.engine.state cimport State, i32, i64
 
 
 @cython.final
-cdef class Ledger:
+cdef class SubSearches:
     cdef State* e
     cdef readonly i64 searches
     cdef readonly i64 failures

@@ -1,0 +1,1 @@
+"""Rewrites the normal form into one that is quicker to solve, one rule a file."""

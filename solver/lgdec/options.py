@@ -36,7 +36,12 @@ OPTIONS = (
     Option("-p", "processes", 1, "Search with this many processes"),
     Option("-r", "seed", 0, "Random seed"),
     Option("-s", "statistics", False, "Print statistics"),
-    Option("-t", "time_limit", 0, "Time limit in milliseconds from the start of the process (0: none)"),
+    Option(
+        "-t",
+        "time_limit",
+        0,
+        "Time limit from the start of the process, in milliseconds or as 30s or 5m (0: none)",
+    ),
     Option("-v", "verbose", False, "Log progress to standard error"),
     Option(
         "--decomposition",
@@ -47,8 +52,13 @@ OPTIONS = (
     ),
     Option("--sub-policy", "sub_policy", "adaptive", "When to solve a part again", ("adaptive", "paper")),
     Option("--auto-split", "auto_split", "on", "Find a split where the model gives none", ("on", "off")),
+    Option(
+        "--rel-gap",
+        "relative_gap",
+        0.0,
+        "Stop once the bound is within this fraction of the objective (0.05 is 5%)",
+    ),
     Option("--presolve", "presolve", "on", "Simplify the model first", ("on", "off")),
-    Option("--rel-gap", "relative_gap", 0.0, "Stop once the bound is within this fraction of the objective"),
     Option("--abs-gap", "absolute_gap", 0, "Stop once the bound is within this distance of the objective"),
     Option("--check", "check", False, "Verify each solution, explanation and nogood (slow)"),
 )

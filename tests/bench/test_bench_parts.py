@@ -81,7 +81,7 @@ def test_a_list_of_cases(tmp_path):
         ("file\nm.mzn\n", "cases.csv:1: there is no column 'model'"),
         ("model\nm.mzn\nn.mzn\n", "cases.csv:3: there is no file"),
         ("model,status\nm.mzn,good\n", "cases.csv:2: the status"),
-        ("model,objective\nm.mzn,1.5\n", "cases.csv:2: the optimum"),
+        ("model,objective\nm.mzn,low\n", "cases.csv:2: the objective"),
         ("model,objective\nm.mzn,1\nm.mzn,2\n", "two cases named m"),
     ],
 )

@@ -8,6 +8,7 @@ from pathlib import Path
 import distributed
 import pytest
 from click.testing import CliRunner
+from tests.protocol.clusters import WITHOUT_LGDEC, cluster
 
 from lgdec.bench import running, scheduling, timing
 from lgdec.cli.tool import main
@@ -164,10 +165,26 @@ if sys.argv[2] == "3" and not os.path.exists({str(victim)!r}):
         dashboard_address=None,
         scheduler_kwargs={"dashboard_address": "127.0.0.1:0"},
         local_directory=str(folder),
-    ) as cluster:
-        pids = [nanny.pid for nanny in cluster.workers.values()]
+    ) as local:
+        pids = [nanny.pid for nanny in local.workers.values()]
         settings = [f"-s{seed}=mock.msc -r {seed} {pids[0]} {pids[1]}" for seed in range(6)]
-        result = bench("tiny.mzn", *settings, "--cluster", cluster.scheduler_address)
+        result = bench("tiny.mzn", *settings, "--cluster", local.scheduler_address)
     assert result.exit_code == 0, result.output
     assert victim.exists()
     assert sorted((row["setting"], row["objective"]) for row in rows()) == [(str(n), "3") for n in range(6)]
+
+
+@pytest.mark.parametrize(
+    "machine, setup", [("scheduler", {"scheduler": WITHOUT_LGDEC}), ("worker", {"workers": [WITHOUT_LGDEC]})]
+)
+def test_a_machine_without_lgdec_gets_one_line(folder, machine, setup):
+    with cluster(folder, **setup) as (address, _):
+        result = bench("tiny.mzn", "--cluster", address)
+    line = result.stderr.splitlines()[-1]
+    assert result.exit_code == 1 and line.startswith(f"Error: the Dask {machine} at") and "no lgdec" in line
+
+
+@pytest.mark.parametrize("limit, seconds", [("90", "90.0"), ("1100ms", "1.1"), ("2m", "120.0")])
+def test_a_time_limit_with_a_unit(limit, seconds):
+    assert bench("tiny.mzn", "-s", "gecode", "-t", limit).exit_code == 0
+    assert rows()[0]["time_limit"] == seconds

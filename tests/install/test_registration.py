@@ -8,12 +8,13 @@ from pathlib import Path
 
 import pytest
 from click.testing import CliRunner
+from minizinc.driver import MAC_LOCATIONS, WIN_LOCATIONS
 
 from lgdec.cli.tool import main
 from lgdec.errors import InputError
 from lgdec.generators import generate
 from lgdec.install.doctor import SMALL_ANSWER, SMALL_MODEL, check_compiled_modules
-from lgdec.install.driver import known_solvers, run_minizinc, user_solver_folder
+from lgdec.install.driver import BUNDLE_FOLDERS, known_solvers, run_minizinc, user_solver_folder
 from lgdec.install.registration import SOLVER_ID, extra_flag
 from lgdec.options import OPTIONS, Option
 
@@ -148,3 +149,9 @@ def test_generate_prints_an_instance_or_names_the_fault():
     assert lgdec("generate", "nurse", 5, 2).output == generate("nurse", 5, 2)
     assert "at least" in lgdec("generate", "nurse", 0, 2).output
     assert "still_life" in lgdec("generate", "nurses", 5, 2).output
+
+
+def test_every_bundle_folder_of_minizinc_python_is_searched():
+    # That package has put in the home folder of the time when it was imported.
+    searched = [str(Path(folder.lstrip("~"))).lower() for folder in BUNDLE_FOLDERS]
+    assert all(folder.lower().endswith(tuple(searched)) for folder in MAC_LOCATIONS + WIN_LOCATIONS)

@@ -68,6 +68,14 @@ def test_statistics():
     found = solve(SPLIT).statistics
     assert (found["objectiveBound"], found["parts"]) == (11, 2) and found["rootBound"] >= 11
     assert isinstance(found["failures"], int) and isinstance(found["solveTime"], timedelta)
+    assert 1 < found["peakMem"] < 1000 and "warnings" not in found
+
+
+def test_warnings_arrive_as_a_statistic():
+    model = "annotation odd; var 1..3: x; solve :: odd maximize x;"
+    gap, annotation = solve(model, **{"rel-gap": "5"}).statistics["warnings"].splitlines()
+    assert "--rel-gap 5 means 500%" in gap and "ignoring the annotation odd" in annotation
+    assert "warnings" not in solve(SPLIT, **{"rel-gap": "5%"}).statistics
 
 
 def test_an_error():

@@ -214,3 +214,11 @@ def test_wrong_paths_get_clear_errors(model, tmp_path):
     ):
         code, output = run(*arguments)
         assert code != 0 and message in output
+
+
+def test_names_with_dollars_stay_text_in_the_plot(model, tmp_path):
+    text = COLUMNS.replace("Top", "'$5_to_$9'").replace("Bottom", "'$10_to_$20'")
+    by_row = "lgdec_split([lgdec_part(sum(x[r, ..]), x[r, ..]) | r in Row])"
+    code, output = run(model(f"solve :: {by_row} maximize sum(x);", text), "--plot", tmp_path / "out.svg")
+    assert code == 0, output
+    assert "$5_to_$9" in (tmp_path / "out.svg").read_text(encoding="utf-8")

@@ -2,6 +2,15 @@
 
 from dataclasses import dataclass
 from enum import StrEnum
+from math import isclose
+
+# Floats this near count as equal: the customary tolerance of MIP solvers.
+TOLERANCE = 1e-6
+
+
+def exceeds(one: int | float, other: int | float) -> bool:
+    is_exact = isinstance(one, int) and isinstance(other, int)
+    return one > other and (is_exact or not isclose(one, other, rel_tol=TOLERANCE, abs_tol=TOLERANCE))
 
 
 class Status(StrEnum):
@@ -24,8 +33,8 @@ class Status(StrEnum):
 @dataclass(frozen=True)
 class Answer:
     status: Status = Status.UNKNOWN
-    objective: int | None = None
-    bounds: tuple[int, ...] = ()
+    objective: int | float | None = None
+    bounds: tuple[int | float, ...] = ()
 
     def __str__(self) -> str:
         objective = "" if self.objective is None else f" {self.objective}"
@@ -40,7 +49,8 @@ class Answer:
         limits = list(self.bounds)
         if self.status is Status.OPTIMAL and self.objective is not None:
             limits.append(self.objective)
-        return any(other.objective > limit if maximising else other.objective < limit for limit in limits)
+        sign = 1 if maximising else -1
+        return any(exceeds(sign * other.objective, sign * limit) for limit in limits)
 
     def contradicts(self, other: "Answer", maximising: bool) -> bool:
         return self.excludes(other, maximising) or other.excludes(self, maximising)

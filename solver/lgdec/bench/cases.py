@@ -1,16 +1,20 @@
 """Finding the cases to run: in the model library, in a list, or in a user's folder."""
 
-import csv
 import re
+import unicodedata
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from difflib import get_close_matches
 from fnmatch import fnmatchcase
 from pathlib import Path
 
 from lgdec.bench.answers import Answer, Status
+from lgdec.bench.numbers import MISSING, Numbers, readings
+from lgdec.bench.sheets import Record, Sheet, column_key, plain, read_sheet, unguard_formula
 from lgdec.errors import InputError
 
 DATA_SUFFIXES = (".dzn", ".json")
+LIST_SUFFIXES = (".csv", ".tsv", ".txt")
 STRINGS_AND_COMMENTS = re.compile(r'"(?:\\.|[^"\\\n])*"|%[^\n]*|/\*.*?\*/', re.DOTALL)
 
 
@@ -36,7 +40,7 @@ def find_cases(
 ) -> list[Case]:
     source = source.resolve()
     listing = source / "cases.csv" if source.is_dir() else source
-    if listing.suffix == ".csv" and listing.is_file():
+    if listing.suffix.lower() in LIST_SUFFIXES and listing.is_file():
         found = listed_cases(listing, where)
     elif where:
         raise InputError(f"--where selects rows of a cases.csv, and {source} has none.")
@@ -88,54 +92,111 @@ def folder_cases(source: Path) -> Iterator[Case]:
 
 def with_data(problem: str, model: Path, folder: Path, files: Sequence[Path | None]) -> Iterator[Case]:
     """A case for each file, with its optimum if the folder's optima.csv has it, by path or by name."""
-    optima = {}
-    if (folder / "optima.csv").is_file():
-        for place, row in read_table(folder / "optima.csv", ("instance", "optimum")):
-            optima[row["instance"]] = known_answer(Status.OPTIMAL, row["optimum"], place)
+    optima = read_optima(folder / "optima.csv") if (folder / "optima.csv").is_file() else {}
+    stems = {file.stem for file in files if file}
     for data in files:
         path = data.relative_to(folder) if data else Path(model.name)
         instance = path.with_suffix("").as_posix()
-        known = [optima[key] for key in (path.as_posix(), instance, path.name, path.stem) if key in optima]
+        keys = [plain(key) for key in (path.as_posix(), instance, path.name, path.stem)]
+        known = [optima[key] for key in keys if key in optima]
+        # A spreadsheet saves the name 007 as 7.
+        if not known and path.stem.isdecimal():
+            known = [answer for key, answer in optima.items() if key not in stems and is_same(key, path.stem)]
         yield Case(problem, instance if data else "", model, data, known[0] if known else Answer())
+
+
+def read_optima(path: Path) -> dict[str, Answer]:
+    sheet = read_sheet(path, ("instance", "optimum"))
+    numbers = Numbers(sheet.records, ["optimum"], sheet.delimiter)
+    optima: dict[str, Answer] = {}
+    for record in sheet.records:
+        name, optimum = path_in(record, "instance"), numbers.objective(record, "optimum")
+        if (
+            optimum is not None
+            and optima.setdefault(name, Answer(Status.OPTIMAL, optimum)).objective != optimum
+        ):
+            raise InputError(f"{record.place}: an earlier row gives {name} another optimum.")
+    return optima
 
 
 def listed_cases(listing: Path, where: Sequence[str]) -> Iterator[Case]:
     conditions = {column: value for column, _, value in (text.partition("=") for text in where)}
-    for place, row in read_table(listing, ("model", *conditions)):
-        if any(row[column] != value for column, value in conditions.items()):
+    sheet = read_sheet(listing, ("model", *conditions))
+    objective = "optimum" if sheet.has("optimum") and not sheet.has("objective") else "objective"
+    refuse_near_misses(sheet, ("data", "status", objective))
+    numbers = Numbers(sheet.records, [objective], sheet.delimiter)
+    for record in sheet.records:
+        if not all(is_same(record.get(column), value) for column, value in conditions.items()):
             continue
-        model = listing.parent / row["model"]
-        data = listing.parent / row["data"] if row.get("data") else None
-        for file in (model, data):
-            if file and not file.is_file():
-                raise InputError(f"{place}: there is no file {file}")
-        problem = Path(row["model"]).with_suffix("").as_posix()
-        instance = ""
-        if data:
-            instance = Path(row["data"]).with_suffix("").as_posix()
-            instance = instance.removeprefix(f"{Path(problem).parent.as_posix()}/")
-        known = known_answer(row.get("status") or Status.UNKNOWN, row.get("objective", ""), place)
-        yield Case(problem, instance, model, data, known)
+        model, data = path_in(record, "model"), path_in(record, "data")
+        if not model:
+            raise InputError(f"{record.place}: this row names no model.")
+        model_file, data_file = (
+            find_file(sheet, record, model),
+            find_file(sheet, record, data) if data else None,
+        )
+        problem = Path(model).with_suffix("").as_posix()
+        instance = Path(data).with_suffix("").as_posix() if data else ""
+        instance = instance.removeprefix(f"{Path(problem).parent.as_posix()}/")
+        known = stated_answer(record.get("status"), numbers.objective(record, objective), record.place)
+        yield Case(problem, instance, model_file, data_file, known)
+
+
+def refuse_near_misses(sheet: Sheet, columns: Sequence[str]) -> None:
+    """To pass over a column that was meant as one of these would turn the check of answers off."""
+    for column in columns:
+        near = [key for key in sheet.headers if key.startswith(column) or key.endswith(column)]
+        near += get_close_matches(column, sheet.headers, cutoff=0.8)
+        if near and not sheet.has(column):
+            raise InputError(
+                f"{sheet.header_place}: there is a column {sheet.headers[near[0]]!r}, but none called "
+                f"{column!r}. Rename it, or add an empty column {column!r}."
+            )
+
+
+def path_in(record: Record, column: str) -> str:
+    text = unguard_formula(record.get(column)).replace("\\", "/")
+    return "" if text.casefold() in MISSING else text
+
+
+def find_file(sheet: Sheet, record: Record, name: str) -> Path:
+    for form in ("NFC", "NFD"):
+        if (file := sheet.path.parent / unicodedata.normalize(form, name)).is_file():
+            return file
+    is_guess = sheet.encoding == "windows-1252" and not name.isascii()
+    hint = ". The list was read as Windows-1252: save it as UTF-8." if is_guess else ""
+    raise InputError(f"{record.place}: there is no file {sheet.path.parent / name}{hint}")
+
+
+def is_same(one: str, other: str) -> bool:
+    """Whether a spreadsheet may have made one of the other: `TRUE` of `true`, or `8.0` of `8`."""
+    values = [set(readings(text).values()) for text in (one, other)]
+    return one.casefold() == plain(other).casefold() or bool(values[0] & values[1])
+
+
+def stated_answer(status: str, objective: int | float | None, place: str) -> Answer:
+    """An objective without a status is the optimum."""
+    if status.casefold() in MISSING:
+        return Answer() if objective is None else Answer(Status.OPTIMAL, objective)
+    if status.casefold() not in list(Status):
+        raise InputError(f"{place}: the status is optimal, satisfiable or unsatisfiable, not {status!r}")
+    return Answer(Status(status.casefold()), objective)
 
 
 def known_answer(status: str, objective: str, place: str) -> Answer:
-    if status not in list(Status):
-        raise InputError(f"{place}: the status is optimal, satisfiable or unsatisfiable, not {status!r}")
+    """From the two cells of a clean file."""
     try:
-        return Answer(Status(status), int(objective) if objective else None)
+        return stated_answer(status, int(objective) if objective else None, place)
     except ValueError:
         raise InputError(f"{place}: the optimum is an integer, not {objective!r}") from None
 
 
 def read_table(path: Path, columns: Sequence[str]) -> Iterator[tuple[str, dict[str, str]]]:
     """Each row of a CSV file, after its place for messages."""
-    with path.open(newline="", encoding="utf-8-sig", errors="replace") as file:
-        reader = csv.DictReader(file, restval="", skipinitialspace=True)
-        for column in columns:
-            if column not in (reader.fieldnames or ()):
-                raise InputError(f"{path}:1: there is no column {column!r}")
-        for row in reader:
-            yield f"{path}:{reader.line_num}", row
+    sheet = read_sheet(path, columns)
+    names = {key: name.strip() for key, name in sheet.headers.items()} | {column_key(c): c for c in columns}
+    for record in sheet.records:
+        yield record.place, {name: record.cells.get(key, "") for key, name in names.items()}
 
 
 def data_files(folder: Path) -> list[Path]:

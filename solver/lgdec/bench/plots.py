@@ -1,10 +1,11 @@
 """A comparison as pictures."""
 
 import re
-from collections.abc import Iterator
-from itertools import cycle
+from collections.abc import Iterable, Iterator
+from itertools import chain, count, cycle
 from pathlib import Path
 
+from matplotlib import rc_context
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator, NullFormatter, PercentFormatter
@@ -14,21 +15,35 @@ from lgdec.bench.comparison import Comparison
 MARKERS = "os^Dv<>PX"
 # Beyond this many problems, colours no longer tell them apart.
 MOST_COLOURS = 10
+LONGEST_STEM = 60
 TIME_NAMES = {"wall": "seconds", "cpu": "processor seconds", "solver": "seconds of search"}
 
 
 def write_plots(comparison: Comparison, folder: Path) -> Iterator[Path]:
-    figures = {"solved": solved_over_time(comparison)}
-    for label in comparison.labels:
-        if label != comparison.baseline:
-            figures[f"scatter-{label}"] = scatter(comparison, label)
-        if shares := comparison.sub_time_shares(label):
-            figures[f"sub-search-{label}"] = share_by_tenths(shares, label)
-    folder.mkdir(parents=True, exist_ok=True)
-    for name, figure in figures.items():
-        path = folder / (re.sub(r"[^\w]+", "-", name) + ".png")
-        figure.savefig(path, dpi=120, bbox_inches="tight")
-        yield path
+    # Between two $, matplotlib would read a formula.
+    with rc_context({"text.parse_math": False}):
+        figures = {"solved": solved_over_time(comparison)}
+        for label in comparison.labels:
+            if label != comparison.baseline:
+                figures[f"scatter-{label}"] = scatter(comparison, label)
+            if shares := comparison.sub_time_shares(label):
+                figures[f"sub-search-{label}"] = share_by_tenths(shares, label)
+        folder.mkdir(parents=True, exist_ok=True)
+        paths = [folder / f"{stem}.png" for stem in file_stems(figures)]
+        for path, figure in zip(paths, figures.values(), strict=True):
+            figure.savefig(path, dpi=120, bbox_inches="tight")
+    return iter(paths)
+
+
+def file_stems(names: Iterable[str]) -> list[str]:
+    """Safe on any file system, and different even on one that ignores case."""
+    stems: dict[str, str] = {}
+    for name in names:
+        stem = re.sub(r"\W+", "-", name)[:LONGEST_STEM]
+        numbered = chain([stem], (f"{stem}-{number}" for number in count(2)))
+        stem = next(each for each in numbered if each.casefold() not in stems)
+        stems[stem.casefold()] = stem
+    return list(stems.values())
 
 
 def new_plot(title: str, across: str, up: str, height: float = 4.2) -> tuple[Figure, Axes]:
@@ -39,7 +54,11 @@ def new_plot(title: str, across: str, up: str, height: float = 4.2) -> tuple[Fig
 
 
 def add_legend(axes: Axes) -> None:
-    axes.legend(loc="upper left", bbox_to_anchor=(1.01, 1), frameon=False)
+    """The texts are set afterwards, since matplotlib leaves out a label that starts with an underscore."""
+    lines = [line for line in axes.lines if not re.fullmatch(r"_child\d+", str(line.get_label()))]
+    legend = axes.legend(lines, ["."] * len(lines), loc="upper left", bbox_to_anchor=(1.01, 1), frameon=False)
+    for text, line in zip(legend.get_texts(), lines, strict=True):
+        text.set_text(line.get_label())
 
 
 def use_time_scale(axes: Axes, comparison: Comparison, both: bool = False) -> tuple[float, float]:

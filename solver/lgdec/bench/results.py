@@ -2,14 +2,28 @@
 
 import csv
 import io
+import os
+import shutil
 from collections.abc import Callable, Iterable
 from dataclasses import astuple, dataclass, fields
+from decimal import Decimal
+from itertools import count
 from pathlib import Path
-from typing import get_args
+from typing import Any
 
 from lgdec.bench.answers import Answer, Status
 from lgdec.bench.cases import Case
+from lgdec.bench.numbers import Numbers
 from lgdec.bench.settings import Setting
+from lgdec.bench.sheets import (
+    MissingColumn,
+    Record,
+    column_key,
+    guard_formula,
+    plain,
+    read_sheet,
+    unguard_formula,
+)
 from lgdec.errors import InputError
 
 
@@ -24,9 +38,9 @@ class Row:
     time_limit: float
     status: Status = Status.ERROR
     sense: str = ""
-    objective: int | None = None
-    bound: int | None = None
-    root_bound: int | None = None
+    objective: int | float | None = None
+    bound: int | float | None = None
+    root_bound: int | float | None = None
     time: float | None = None
     cpu_time: float | None = None
     solve_time: float | None = None
@@ -41,7 +55,13 @@ class Row:
 
     @property
     def key(self) -> tuple[str, str, str, str, float]:
-        return self.problem, self.instance, self.setting, self.command, self.time_limit
+        return (
+            plain(self.problem),
+            plain(self.instance),
+            plain(self.setting),
+            plain(self.command),
+            self.time_limit,
+        )
 
     @property
     def answer(self) -> Answer:
@@ -66,56 +86,164 @@ class Job:
 
 
 COLUMNS = [field.name for field in fields(Row)]
+OBJECTIVES = ("objective", "bound", "root_bound")
+COUNTS = ("failures", "parts", "sub_searches", "sub_failures")
+SECONDS = ("time_limit", "time", "cpu_time", "solve_time", "flatten_time", "sub_time")
+# The last two columns are mostly empty, and an editor may trim those.
+LEAST_WIDTH = len(COLUMNS) - 2
+
+
+def read_row(record: Record, numbers: Numbers) -> Row:
+    values: dict[str, Any] = {}
+    for column in COLUMNS:
+        if column in OBJECTIVES:
+            values[column] = numbers.objective(record, column)
+        elif column in COUNTS or column in SECONDS:
+            number = numbers.read(record, column, is_whole=column in COUNTS)
+            values[column] = None if number is None else int(number) if column in COUNTS else float(number)
+        else:
+            values[column] = unguard_formula(record.cells.get(column_key(column), ""))
+    status, sense = record.get("status").casefold(), record.get("sense").casefold()
+    shares = record.get("sub_time_shares").replace(",", ".")
+    for column, is_right in (
+        ("status", status in list(Status)),
+        ("sense", sense in ("", "satisfy", "minimize", "maximize")),
+        ("time_limit", values["time_limit"] is not None),
+        ("sub_time_shares", all(share.replace(".", "", 1).isdecimal() for share in shares.split())),
+    ):
+        if not is_right:
+            raise InputError(
+                f"{record.place}: this row is damaged: its {column} is {record.get(column)!r}. "
+                "Mend it, or delete it to run it again."
+            )
+    values.update(status=Status(status), sense=sense, sub_time_shares=shares)
+    return Row(**values)
 
 
 def parse_row(cells: list[str]) -> Row:
-    values = []
-    for field, cell in zip(fields(Row), cells, strict=True):
-        kind, *optional = get_args(field.type) or (field.type,)
-        values.append(None if optional and not cell else kind(cell))
-    return Row(*values)  # type: ignore[arg-type]
+    """From the cells of a clean file. Raises `ValueError` if they are no row."""
+    record = Record("a row", dict(zip(map(column_key, COLUMNS), cells, strict=True)), len(cells))
+    try:
+        return read_row(record, Numbers([], (), ","))
+    except InputError as error:
+        raise ValueError(error) from None
+
+
+def format_cell(value: object) -> object:
+    if isinstance(value, float):
+        return f"{Decimal(repr(value)):f}"
+    return guard_formula(value) if isinstance(value, str) else value
 
 
 def format_lines(lines: Iterable[Iterable[object]]) -> str:
     text = io.StringIO()
-    csv.writer(text, lineterminator="\n").writerows(lines)
+    csv.writer(text, lineterminator="\n").writerows(map(format_cell, line) for line in lines)
     return text.getvalue()
 
 
+def write_durably(path: Path, mode: str, text: str) -> None:
+    with path.open(mode, encoding="utf-8", newline="") as file:
+        file.write(text)
+        file.flush()
+        os.fsync(file.fileno())
+
+
 class ResultFile:
-    """A row is on disk once `add` returns, so an interruption loses only the runs under way."""
+    """A row is on disk once `add` returns, and goes only when a new result takes its place.
+
+    A file that another program has saved is brought back into the clean form, with any further columns.
+    What that program wrote stays beside it as a backup.
+    """
 
     def __init__(self, path: Path) -> None:
         self.path = path
-        text = path.read_text(encoding="utf-8", errors="replace") if path.exists() else ""
-        if text and text.partition("\n")[0] != ",".join(COLUMNS):
-            raise InputError(f"{path} is not a results file of this version of lgdec. Choose another --out.")
-        self.rows = {}
-        # What follows the last line break is a row that an interruption cut short.
-        for number, cells in enumerate(csv.reader(text.split("\n")[1:-1]), start=2):
-            try:
-                row = parse_row(cells)
-            except ValueError:
-                raise InputError(
-                    f"{path}:{number}: this row is damaged. Delete it to run it again."
-                ) from None
-            self.rows[row.key] = row
+        self.backup: Path | None = None
+        self._read()
+
+    def _read(self) -> None:
+        self._entries: list[tuple[Row, list[str]]] = []  # each with its cells in the further columns
+        self._further: dict[str, str] = {}
+        self._saved = self.path.read_bytes() if self.path.exists() else b""
+        if self._saved.strip():
+            self._read_entries()
+        self.rows = {row.key: row for row, _ in self._entries}
+
+    def _read_entries(self) -> None:
+        try:
+            sheet = read_sheet(self.path, COLUMNS)
+        except MissingColumn as error:
+            raise InputError(f"{error}, so this is no results file of lgdec. Choose another --out.") from None
+        records = sheet.records
+        # An interrupted write leaves the last row short, and without its line break.
+        if records and not sheet.ends_in_newline:
+            if records[-1].width < min((record.width for record in records[:-1]), default=LEAST_WIDTH):
+                records.pop()
+        own = set(map(column_key, COLUMNS))
+        self._further = {
+            key: name
+            for key, name in sheet.headers.items()
+            if key not in own and (name or any(record.cells.get(key) for record in records))
+        }
+        numbers = Numbers(records, [*OBJECTIVES, *COUNTS, *SECONDS], sheet.delimiter)
+        for record in records:
+            further = [unguard_formula(record.cells.get(key, "")) for key in self._further]
+            self._entries.append((read_row(record, numbers), further))
+
+    def _text(self) -> str:
+        lines = [[*astuple(row), *further] for row, further in self._entries]
+        return format_lines([[*COLUMNS, *self._further.values()], *lines])
+
+    def _replace(self) -> None:
+        target, text = self.path.resolve(), self._text()
+        target.parent.mkdir(parents=True, exist_ok=True)
+        draft = target.with_name(f"{target.name}.{os.getpid()}.new")
+        try:
+            write_durably(draft, "w", text)
+            if target.exists():
+                shutil.copymode(target, draft)
+            draft.replace(target)
+        finally:
+            draft.unlink(missing_ok=True)
+        self._saved = text.encode()
+
+    def _make_clean(self) -> None:
+        if self._saved != self._text().encode():
+            if self._saved.strip():
+                names = (f"{self.path.name}{f'.{number}' if number > 1 else ''}.bak" for number in count(1))
+                self.backup = next(path for path in map(self.path.with_name, names) if not path.exists())
+                self.backup.write_bytes(self._saved)
+            self._replace()
 
     def row_of(self, job: Job) -> Row | None:
         return self.rows.get(job.new_row().key)
 
     def start(self, jobs: list[Job], is_stale: Callable[[Row], bool]) -> list[Job]:
-        """Drops these jobs' stale rows, readies the file for `add`, and returns the jobs left to run."""
-        for job in jobs:
-            if (row := self.row_of(job)) and is_stale(row):
-                del self.rows[row.key]
-        self.path.parent.mkdir(parents=True, exist_ok=True)
-        draft = self.path.with_name(f"{self.path.name}.new")
-        draft.write_text(format_lines([COLUMNS, *map(astuple, self.rows.values())]), encoding="utf-8")
-        draft.replace(self.path)
-        return [job for job in jobs if self.row_of(job) is None]
+        """Returns the jobs whose rows are missing or stale, and readies the file for them."""
+        left = [job for job in jobs if (row := self.row_of(job)) is None or is_stale(row)]
+        if left:
+            self._make_clean()
+        return left
 
     def add(self, row: Row) -> None:
-        self.rows[row.key] = row
-        with self.path.open("a", encoding="utf-8") as file:
-            file.write(format_lines([astuple(row)]))
+        # Another benchmark, or the user, may have written to the file meanwhile.
+        if not self._saved or not self.path.exists() or self.path.read_bytes() != self._saved:
+            known = self.rows
+            if self.path.exists():
+                self._read()
+            else:
+                self._saved = b""
+            self._make_clean()
+            self.rows |= known
+        key = row.key
+        is_new = key not in self.rows
+        self.rows[key] = row
+        places = [] if is_new else [at for at, (old, _) in enumerate(self._entries) if old.key == key]
+        if not places:
+            self._entries.append((row, [""] * len(self._further)))
+            line = format_lines([[*astuple(row), *self._entries[-1][1]]])
+            write_durably(self.path, "a", line)
+            self._saved += line.encode()
+        # A failed run is reported, but does not displace a result.
+        elif row.status is not Status.ERROR or self._entries[places[-1]][0].status is Status.ERROR:
+            self._entries[places[-1]] = row, self._entries[places[-1]][1]
+            self._replace()

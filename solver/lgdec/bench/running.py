@@ -20,6 +20,7 @@ from lgdec.install.files import PORTABLE_LIBRARY
 # How long a solver may overrun the limit that it was told before it is stopped.
 GRACE_SECONDS = 2.0
 SEPARATOR = "----------"
+NUMBER = r"-?\d+(?:\.\d+)?(?:[eE][-+]?\d+)?"
 
 
 def run_job(job: Job) -> Row:
@@ -93,7 +94,7 @@ def status_of(finished: Finished, sense: str) -> Status:
     return Status.OPTIMAL if "==========" in lines else Status.FEASIBLE
 
 
-def last_objective(output: str, output_model: str) -> int:
+def last_objective(output: str, output_model: str) -> int | float:
     """MiniZinc evaluates the objective on the printed solution; the solver's own figure is a last resort."""
     solution = output.split(f"{SEPARATOR}\n")[-2]
     assignments = re.sub(r"(?m)^%.*\n", "", solution)
@@ -101,14 +102,18 @@ def last_objective(output: str, output_model: str) -> int:
         shown = run_minizinc("--ozn-file", output_model, stdin=f"{assignments}{SEPARATOR}\n")
     except InputError:
         # MiniZinc 2.6 cannot read its own output model for some arrays that are indexed by an enum.
-        if stated := re.findall(r"(?m)^%%%mzn-stat:? objective=(-?\d+)$", output):
-            return int(stated[-1])
+        if stated := re.findall(rf"(?m)^%%%mzn-stat:? objective=({NUMBER})$", output):
+            return as_number(stated[-1])
         raise
     # minizinc-python has the assignments shown inside a JSON string.
-    found = re.search(r'(?m)(?:^|"|\\n)_objective = (-?\d+);', shown)
+    found = re.search(rf'(?m)(?:^|"|\\n)_objective = ({NUMBER});', shown)
     if found is None:
-        raise InputError("the last solution has no integer objective")
-    return int(found[1])
+        raise InputError("the last solution has no objective")
+    return as_number(found[1])
+
+
+def as_number(text: str) -> int | float:
+    return int(text) if text.lstrip("-").isdecimal() else float(text)
 
 
 def copy_statistics(output: str, row: Row) -> None:
@@ -127,7 +132,10 @@ def copy_statistics(output: str, row: Row) -> None:
             return int(statistics[name])
         return None if (value := real(name)) is None else round(value)
 
-    row.bound, row.root_bound = whole("objectiveBound"), whole("rootBound")
+    def bound(name: str) -> int | float | None:
+        return whole(name) if statistics.get(name, "").lstrip("-").isdecimal() else real(name)
+
+    row.bound, row.root_bound = bound("objectiveBound"), bound("rootBound")
     row.solve_time, row.sub_time = real("solveTime"), real("subTime")
     row.failures, row.sub_failures = whole("failures"), whole("subFailures")
     row.parts, row.sub_searches = whole("parts"), whole("subSearches")

@@ -12,8 +12,7 @@ from lgdec.bench.running import run_job
 from lgdec.bench.solvers import find_program
 from lgdec.errors import InputError
 from lgdec.install.driver import find_minizinc
-
-CONNECT_SECONDS = 10
+from lgdec.portfolio.dask_client import CONNECT_SECONDS, connect  # noqa: F401
 
 
 def run_here(jobs: Sequence[Job], at_once: int) -> Generator[Row, None, None]:
@@ -33,11 +32,7 @@ def run_on_cluster(jobs: Sequence[Job], address: str) -> Generator[Row, None, No
     """The scheduler gives a dead worker's jobs to another, and each job has one future, so one row."""
     import distributed
 
-    try:
-        client = distributed.Client(address, timeout=CONNECT_SECONDS, set_as_default=False)
-    except (OSError, ValueError) as error:
-        raise InputError(f"cannot reach a Dask scheduler at {address}: {error}") from None
-    with client:
+    with connect(address) as client:
         pending = {client.submit(run_job, job, pure=False): job for job in jobs}
         for future in distributed.as_completed(pending, loop=client.loop):
             try:
@@ -46,6 +41,10 @@ def run_on_cluster(jobs: Sequence[Job], address: str) -> Generator[Row, None, No
                 raise InputError(f"lost the scheduler at {address}. The same command resumes.") from None
             except distributed.KilledWorker:
                 row = pending[future].failed("every worker that took this run died")
+            except ImportError as error:  # a worker that joined after the check
+                raise InputError(
+                    f"a Dask worker cannot run lgdec: {error}. The same command resumes."
+                ) from None
             # Else the death of the worker that holds the result would have it computed again.
             future.release()
             yield row

@@ -55,7 +55,7 @@ def parse_setting(text: str, common_flags: str = "") -> Setting:
 
 def parse_settings(texts: Sequence[str], common_flags: str = "") -> list[Setting]:
     settings = [parse_setting(text, common_flags) for text in texts]
-    labels = [setting.label for setting in settings]
+    labels = [setting.label.strip() for setting in settings]
     if len(set(labels)) < len(labels):
         raise InputError(f"two settings are labelled {max(labels, key=labels.count)}")
     return settings

@@ -22,6 +22,7 @@ def count(value: float | None) -> str:
 
 
 def table(title: str, headers: Sequence[str], lines: Sequence[Sequence[str]]) -> str:
+    headers, *lines = [[cell.replace("|", "\\|") for cell in line] for line in (headers, *lines)]
     alignment = ["left", *["right"] * (len(headers) - 1)]
     return f"{title}\n\n{tabulate(lines, headers, 'pipe', disable_numparse=True, colalign=alignment)}"
 

@@ -14,6 +14,7 @@ from lgdec.bench.checking import faults_of_case, faults_of_run
 from lgdec.bench.comparison import CLOCKS, Comparison
 from lgdec.bench.results import Job, ResultFile, Row
 from lgdec.bench.settings import DEFAULT_SETTINGS, PAPER_SETTINGS, parse_settings
+from lgdec.cli.parameters import Seconds
 from lgdec.errors import InputError
 from lgdec.install.driver import find_minizinc
 from lgdec.install.extras import require_extra
@@ -37,10 +38,9 @@ A_YEAR = 365 * 24 * 3600
 @click.option(
     "-t",
     "--time-limit",
-    type=click.FloatRange(0.001, A_YEAR),
+    type=Seconds(0.001, A_YEAR),
     default=60,
-    metavar="SECONDS",
-    help="For a run.",
+    help="For a run, in seconds or with a unit: 500ms, 2m, 1h.",
 )
 @click.option("--set", "instance_set", default="bench", help="The library's instances: small or bench.")
 @click.option("--variants", is_flag=True, help="Run the library's alternative models too.")
@@ -65,9 +65,7 @@ A_YEAR = 365 * 24 * 3600
     default="wall",
     help="Compare the solver's process by wall or processor time, or by the solveTime that it reports.",
 )
-@click.option(
-    "--shift", type=click.FloatRange(0), default=0, metavar="SECONDS", help="Add this to each time."
-)
+@click.option("--shift", type=Seconds(0, A_YEAR), default=0, help="Add this to each time.")
 @click.option("--each", is_flag=True, help="Set each case beside the baseline's run of it.")
 @click.option("--plot", type=click.Path(file_okay=False, path_type=Path), help="Draw plots into this folder.")
 def bench(
@@ -108,7 +106,10 @@ def bench(
     results = ResultFile(out)
     if not no_run:
         left = results.start(jobs, lambda row: row.status is Status.ERROR or row.setting in redo)
-        click.echo(f"{len(jobs)} runs, of which {out} has {len(jobs) - len(left)} already", err=True)
+        done = len(jobs) - len(left)
+        click.echo(f"{len(jobs)} runs of up to {time_limit:g} s, of which {out} has {done} already", err=True)
+        if results.backup:
+            click.echo(f"Rewrote {out} as plain CSV. The file as it was is {results.backup}", err=True)
         if left:
             run(left, results, at_once, cluster)
 

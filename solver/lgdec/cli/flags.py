@@ -3,7 +3,11 @@
 from __future__ import annotations
 
 from lgdec import __version__
+from lgdec.cli.units import fraction, milliseconds
 from lgdec.options import OPTIONS, Settings
+
+# The values that may carry a unit, by the option's name.
+READERS = {"time_limit": milliseconds, "relative_gap": fraction}
 
 
 def parse_arguments(arguments: list[str]) -> tuple[Settings, str]:
@@ -25,7 +29,7 @@ def _parse_plainly(arguments: list[str]) -> tuple[Settings, str]:
     for flag in words:
         option = options[flag]
         kind = type(option.default)
-        values[option.name] = True if kind is bool else kind(next(words))
+        values[option.name] = True if kind is bool else READERS.get(option.name, kind)(next(words))
     return Settings(**values), path
 
 
@@ -46,7 +50,8 @@ def _parse_with_click(arguments: list[str]) -> tuple[Settings, str]:
         parameters.append(
             click.Option(
                 [option.flag, option.name],
-                type=kind,
+                type=READERS.get(option.name, kind),
+                metavar={"-t": "TIME", "--rel-gap": "FRACTION"}.get(option.flag),
                 is_flag=kind is bool,
                 default=option.default,
                 show_default=bool(option.choices),

@@ -8,6 +8,7 @@ import sys
 
 from lgdec.cli.clock import Clock
 from lgdec.cli.flags import parse_arguments
+from lgdec.cli.memory import peak_megabytes
 from lgdec.errors import CheckFailure, InputError, Interrupted
 from lgdec.flatzinc import output
 from lgdec.flatzinc.parser import parse_file
@@ -24,9 +25,12 @@ class Run:
         self.solver: Solver | None = None
         self.unprinted: list[int] | None = None
         self.load_time = 0.0
+        self.warnings: list[str] = []  # those printed
 
     def solve(self, path: str) -> None:
         settings, poll = self.settings, self.clock.poll
+        if 1 <= (gap := settings.relative_gap) < float("inf"):
+            self.warn(f"--rel-gap {gap:g} means {100 * gap:g}%. For {gap:g}%, write --rel-gap {gap / 100:g}")
         if settings.processes <= 1:
             self.follow(Solver(parse_file(path, poll), settings, poll, self.log))
             return
@@ -53,7 +57,11 @@ class Run:
 
     def print_warnings(self) -> None:
         while self.solver and self.solver.warnings:
-            print(f"lgdec: warning: {self.solver.warnings.pop(0)}", file=sys.stderr, flush=True)
+            self.warn(self.solver.warnings.pop(0))
+
+    def warn(self, text: str) -> None:
+        self.warnings.append(text)
+        print(f"lgdec: warning: {text}", file=sys.stderr, flush=True)
 
     def print_solution(self) -> None:
         if self.solver is None or self.unprinted is None:
@@ -73,10 +81,14 @@ class Run:
         elif not has_failed and (solver is None or solver.solution_count == 0):
             print(output.UNKNOWN)
         if self.settings.statistics and not has_failed:
-            statistics = solver.statistics() if solver else {}
-            print(
-                output.format_statistics({"initTime": self.load_time or self.clock.elapsed(), **statistics})
-            )
+            statistics = {
+                "initTime": self.load_time or self.clock.elapsed(),
+                **(solver.statistics() if solver else {}),
+                "peakMem": peak_megabytes(),
+                # minizinc-python drops standard error, and passes on only statistics.
+                "warnings": "\n".join(self.warnings) or None,
+            }
+            print(output.format_statistics(statistics))
         sys.stdout.flush()
 
 

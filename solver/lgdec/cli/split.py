@@ -4,6 +4,7 @@ from pathlib import Path
 
 import click
 
+from lgdec.cli.parameters import Seconds
 from lgdec.install.extras import require_extra
 from lgdec.options import Settings
 
@@ -18,10 +19,9 @@ existing_file = click.Path(exists=True, dir_okay=False, path_type=Path)
 @click.option(
     "-t",
     "--time-limit",
-    type=click.FloatRange(0, A_DAY),
+    type=Seconds(0, A_DAY),
     default=5,
-    metavar="SECONDS",
-    help="For finding the solution that the bounds are held against.",
+    help="For finding the solution that the bounds are held against, in seconds or with a unit: 500ms, 2m.",
 )
 @click.option("-f", "free_search", is_flag=True, help="Look for that solution by free search.")
 @click.option("--json", "is_json", is_flag=True, help="Print JSON, with every variable's name.")

@@ -14,11 +14,16 @@ HOW_TO_INSTALL = (
     "Install it (`apt install minizinc`, `brew install minizinc`, or the bundle from "
     "https://www.minizinc.org) and put its folder on PATH."
 )
-# Where the bundles with the IDE put the program, without adding it to the PATH.
+# Where the bundles with the IDE put the program, off the PATH. minizinc-python looks here too.
 BUNDLE_FOLDERS = (
     "/Applications/MiniZincIDE.app/Contents/Resources",
+    "/Applications/MiniZincIDE.app/Contents/Resources/bin",
     "~/Applications/MiniZincIDE.app/Contents/Resources",
+    "~/Applications/MiniZincIDE.app/Contents/Resources/bin",
     "C:/Program Files/MiniZinc",
+    "C:/Program Files/MiniZinc IDE (bundled)",
+    "C:/Program Files (x86)/MiniZinc",
+    "C:/Program Files (x86)/MiniZinc IDE (bundled)",
 )
 
 

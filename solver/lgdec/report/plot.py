@@ -5,6 +5,7 @@ from __future__ import annotations
 from itertools import accumulate
 from pathlib import Path
 
+from matplotlib import rc_context
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
@@ -26,6 +27,8 @@ def check_format(path: Path) -> None:
         )
 
 
+# Between two $ in a name, matplotlib would read a formula.
+@rc_context({"text.parse_math": False})
 def write_plot(report: Report, title: str, path: Path) -> None:
     parts = min(len(report.split.all_parts()), MOST_TICKS)
     figure = Figure(figsize=(10, max(4.0, 1.8 + 0.25 * parts)), layout="constrained")

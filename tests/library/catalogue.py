@@ -30,6 +30,10 @@ class Instance(NamedTuple):
         return ROOT / "models" / self.problem / f"{self.problem}.mzn"
 
     @property
+    def has_split(self):
+        return "lgdec_split" in self.model.read_text(encoding="utf-8")
+
+    @property
     def size_and_seed(self):
         size, seed = self.data.stem.split("_")
         return int(size), int(seed)

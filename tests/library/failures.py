@@ -20,9 +20,16 @@ SETTINGS = {
         for policy in ("adaptive", "paper")
     },
 }
+# For the models that give no split.
+UNSPLIT_SETTINGS = {"default": (), "free": ("-f",)}
+ALL_SETTINGS = SETTINGS | UNSPLIT_SETTINGS
 # Counts move a little with the order in which a version of MiniZinc writes the constraints.
 MARGIN_FACTOR = 1.5
 MARGIN_FAILURES = 50
+
+
+def settings_of(instance):
+    return SETTINGS if instance.has_split else UNSPLIT_SETTINGS
 
 
 def is_within_margin(count, recorded):
@@ -37,7 +44,9 @@ def recorded_failures(instance, setting):
 
 
 def count_failures(instance, setting):
-    run = solve(instance.model, instance.data, *SETTINGS[setting])
+    if setting not in settings_of(instance):
+        return ""
+    run = solve(instance.model, instance.data, *ALL_SETTINGS[setting])
     if run.optimum != instance.optimum:
         raise SystemExit(f"{instance}, {setting}: the optimum is {instance.optimum}, not {run.optimum}")
     return run.statistics["failures"]
@@ -47,10 +56,10 @@ def record():
     with tempfile.TemporaryDirectory() as folder:
         os.environ["MZN_SOLVER_PATH"] = str(register(Path(folder)).parent)
         rows = [
-            [instance, *(count_failures(instance, setting) for setting in SETTINGS)] for instance in SMALL
+            [instance, *(count_failures(instance, setting) for setting in ALL_SETTINGS)] for instance in SMALL
         ]
     with RECORD.open("w", newline="") as file:
-        csv.writer(file, lineterminator="\n").writerows([["instance", *SETTINGS], *rows])
+        csv.writer(file, lineterminator="\n").writerows([["instance", *ALL_SETTINGS], *rows])
     print(RECORD.read_text(), end="")
 
 

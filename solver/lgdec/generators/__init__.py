@@ -3,7 +3,23 @@
 from collections.abc import Callable
 from typing import NamedTuple
 
-from lgdec.generators import concert_hall, nurse, still_life, sweatshop, talent, tardiness, tsp
+from lgdec.generators import (
+    assignment,
+    bin_packing,
+    capacitated_location,
+    concert_hall,
+    facility_location,
+    knapsack,
+    nurse,
+    p_median,
+    roster,
+    set_covering,
+    still_life,
+    sweatshop,
+    talent,
+    tardiness,
+    tsp,
+)
 from lgdec.generators.dice import Dice
 from lgdec.generators.dzn import Data, format_dzn
 
@@ -22,6 +38,14 @@ GENERATORS = {
     "tardiness": Generator(tardiness.draw, "tasks", 4),
     "sweatshop": Generator(sweatshop.draw, "benches", 2),
     "tsp": Generator(tsp.draw, "cities", 3),
+    "set_covering": Generator(set_covering.draw, "legs", 2),
+    "facility_location": Generator(facility_location.draw, "warehouses", 2),
+    "assignment": Generator(assignment.draw, "orders", 3),
+    "knapsack": Generator(knapsack.draw, "projects", 4),
+    "p_median": Generator(p_median.draw, "villages", 3),
+    "capacitated_location": Generator(capacitated_location.draw, "towns", 3),
+    "roster": Generator(roster.draw, "guards", 2),
+    "bin_packing": Generator(bin_packing.draw, "crates", 2),
 }
 PROBLEMS = tuple(GENERATORS)
 

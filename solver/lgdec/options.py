@@ -58,6 +58,7 @@ OPTIONS = (
         0.0,
         "Stop once the bound is within this fraction of the objective (0.05 is 5%)",
     ),
+    Option("--cores", "cores", "on", "Use core-guided search where it pays", ("on", "off")),
     Option("--presolve", "presolve", "on", "Simplify the model first", ("on", "off")),
     Option("--abs-gap", "absolute_gap", 0, "Stop once the bound is within this distance of the objective"),
     Option("--check", "check", False, "Verify each solution, explanation and nogood (slow)"),
@@ -79,6 +80,7 @@ class Settings:
     decomposition: str
     sub_policy: str
     auto_split: str
+    cores: str
     presolve: str
     relative_gap: float
     absolute_gap: int

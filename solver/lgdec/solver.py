@@ -15,6 +15,7 @@ from lgdec.options import Settings
 from lgdec.posting.loader import Loader
 from lgdec.presolve.pipeline import presolve
 from lgdec.search.annotations import SearchPlan
+from lgdec.search.core_guided import CoreSearch
 from lgdec.search.progress import GapClosed, Progress
 from lgdec.search.roles import USUAL, Role
 from lgdec.search.strategy import Search
@@ -64,6 +65,7 @@ class Solver:
         self.decomposition: Decomposition | None = None
         self._first_bound: int | None = None
         self._claims: Claims | None = None  # only if some variable had to be cut off
+        self._cores: CoreSearch | None = None
         self._has_begun = False
         try:
             self.model = model or presolve(problem, settings, self._poll)
@@ -101,7 +103,12 @@ class Solver:
 
     def _add_methods(self, search: Search) -> None:
         """Those that come from the layers above `search`."""
-        if search.cost is None or self.settings.decomposition == "off":
+        if search.cost is None:
+            return
+        if self.settings.cores == "on" and search.is_free:
+            self._cores = CoreSearch(search, self.model, self.loader.view)
+            search.scheduler.add(self._cores)
+        if self.settings.decomposition == "off":
             return
         if self.problem.states_split:
             model = self.loader.propagated_model()
@@ -215,6 +222,7 @@ class Solver:
             "solveTime": now - self._started,
             "effort": self.engine.effort,
             "restarts": self.search.restart_count if self.search else 0,
+            "cores": self._cores.core_count if self._cores else 0,
             **self.engine.statistics(),
             **{"parts": 0, "subSearches": 0, "subFailures": 0, "subTime": 0.0},
             **(self.decomposition.statistics(self._started, now) if self.decomposition else {}),

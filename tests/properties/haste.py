@@ -11,13 +11,19 @@ from lgdec.decomposition import choosing, pacing, root, trials
 from lgdec.discovery import candidates
 from lgdec.engine import nogoods
 from lgdec.portfolio import member
-from lgdec.search import inprocessing, lns, strategy, strides
+from lgdec.search import core_guided, inprocessing, lns, reformulation, strategy, strides
 
 THRESHOLDS = {
     strategy: {"RESTART_SCALE": [1, 2]},
     strides: {"PATIENCE_IF_FREE": [1, 2], "PATIENCE": [1, 3], "STEPS_IN_GAP": [1], "LEAST_CONFLICTS": [1, 3]},
     lns: {"SHORT_RUN": [1, 3], "EFFORT_BEFORE_NEIGHBOURHOODS": [0]},
     inprocessing: {"EFFORT_BEFORE_PROBING": [0, 2000], "KEEN_CLAIM": [3]},
+    core_guided: {"EFFORT_BEFORE_CORES": [0, 0, 500], "READING_EFFORT": [0], "CLOSING_CLAIM": [2, 30]},
+    reformulation: {
+        "FIRST_CONFLICTS": [1, 100],
+        "EXHAUSTING_CONFLICTS": [1, 50],
+        "LARGEST_MINIMISED": [2, 12],
+    },
     root: {
         "PART_BUDGET": [30, 300, 10**5],
         "FITTING_BUDGET": [300, 10**5],

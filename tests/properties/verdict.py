@@ -45,7 +45,7 @@ def verify(case):
         unsatisfiable=int(found == 0),
         sharedNogoods=team.nogoods_sent if team else 0,
         foundSplits=int(statistics["parts"] > 0 and "lgdec_split" not in case.text),
-        **{name: statistics.get(name) or 0 for name in ("failures", "parts", "subSearches")},
+        **{name: statistics.get(name) or 0 for name in ("failures", "parts", "subSearches", "cores")},
     )
 
 

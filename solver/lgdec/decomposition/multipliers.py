@@ -5,12 +5,12 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from lgdec.decomposition.parts import LiveSplit, ViewTerms, is_modest, new_cost
-from lgdec.decomposition.retirement import retire
 from lgdec.decomposition.sharing import Link
 from lgdec.decomposition.subproblem import Subproblem
 from lgdec.decomposition.subsearches import SubSearches
 from lgdec.engine.engine import Engine
 from lgdec.engine.learning import propagate_root
+from lgdec.search.retirement import retire
 
 MOST_STEPS = 100
 # Multipliers are integers, so costs are scaled until a typical weight is at least this.

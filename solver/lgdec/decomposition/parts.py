@@ -6,47 +6,22 @@ from collections.abc import Callable
 
 from lgdec.decomposition.subproblem import Subproblem
 from lgdec.engine.engine import Engine, IntView
-from lgdec.engine.learning import flush_root, propagate_root
+from lgdec.engine.learning import propagate_root
 from lgdec.model.linear import Terms
 from lgdec.model.split import Part, Split
 from lgdec.posting.sums import post_at_most
-from lgdec.search.tree import always_lower
+from lgdec.search.costs import LARGEST_COST, ViewTerms, highest, is_modest, lowest, new_sum
 
-ViewTerms = list[tuple[int, IntView]]
+__all__ = ["LARGEST_COST", "LivePart", "LiveSplit", "ViewTerms", "highest", "is_modest", "lowest", "new_cost"]
 
-# Larger costs are not split, which leaves room for scaling and multipliers.
-LARGEST_COST = 2**50
-# What setting up one part or one sum costs, as timed on the model library.
+# What setting up one part costs, as timed on the model library.
 PART_EFFORT = 2000
 
 
-def lowest(engine: Engine, terms: ViewTerms) -> int:
-    """At the root."""
-    return sum(abs(weight) * engine.root_lower(x if weight > 0 else -x) for weight, x in terms)
-
-
-def highest(engine: Engine, terms: ViewTerms) -> int:
-    return -lowest(engine, [(-weight, x) for weight, x in terms])
-
-
-def is_modest(engine: Engine, terms: ViewTerms) -> bool:
-    return sum(abs(weight) * max(-engine.lower(x), engine.upper(x), 1) for weight, x in terms) < LARGEST_COST
-
-
 def new_cost(engine: Engine, terms: ViewTerms) -> IntView:
-    """A variable for the sum. Only `sum <= variable` is posted: nothing ever asks for a cost to be high.
-
-    Nogoods on it are sound because every solution extends to one in which it equals the sum.
-    """
-    flush_root(engine)
-    engine.poll()
-    engine.spend(PART_EFFORT + 200 * len(terms))
-    low = lowest(engine, terms)
-    # Three values at least, so that it is an integer, which the search need not fix.
-    cost = engine.new_integer(((low, max(low + 2, highest(engine, terms))),))
-    always_lower(engine, cost)
+    """A variable for the sum, which other processes can tell by its terms."""
+    cost = new_sum(engine, terms)
     engine.sums[tuple((weight, x.side, x.scale, x.offset) for weight, x in terms)] = cost.side
-    post_at_most(engine, [*terms, (-1, cost)], 0)
     return cost
 
 

@@ -7,7 +7,6 @@ from collections.abc import Callable, Iterator
 from lgdec.decomposition.bounder import AdaptiveBounder, PaperBounder
 from lgdec.decomposition.multipliers import Fitting
 from lgdec.decomposition.parts import LivePart, LiveSplit, ensure_views
-from lgdec.decomposition.retirement import defer_propagators, retire
 from lgdec.decomposition.sharing import find_links
 from lgdec.decomposition.subproblem import Subproblem
 from lgdec.decomposition.subsearches import SubSearches
@@ -18,6 +17,7 @@ from lgdec.model.problem import Problem
 from lgdec.model.split import Split
 from lgdec.options import Settings
 from lgdec.search.restarts import NO_LIMIT
+from lgdec.search.retirement import defer_propagators, retire
 from lgdec.search.strategy import Search
 from lgdec.search.tree import Bounding, Outcome
 

@@ -5,11 +5,11 @@ from __future__ import annotations
 from collections.abc import Callable
 
 from lgdec.decomposition.parts import LiveSplit, ensure_views
-from lgdec.decomposition.retirement import retire
 from lgdec.decomposition.subsearches import SubSearches
 from lgdec.engine.engine import Engine, IntView
 from lgdec.engine.learning import propagate_root
 from lgdec.model.split import Split
+from lgdec.search.retirement import retire
 
 # A split must close this share of the gap between the bound and the best solution.
 LEAST_SHARE_OF_GAP = 0.1

@@ -1,4 +1,4 @@
-"""Takes what the decomposition has added out of the engine again, or out of its way."""
+"""Takes redundant variables and propagators out of the engine again, or out of its way."""
 
 from collections.abc import Iterable
 

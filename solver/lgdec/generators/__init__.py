@@ -5,13 +5,13 @@ from typing import NamedTuple
 
 from lgdec.generators import (
     assignment,
-    bin_packing,
     capacitated_location,
     concert_hall,
     facility_location,
-    knapsack,
+    multi_knapsack,
     nurse,
     p_median,
+    packing,
     roster,
     set_covering,
     still_life,
@@ -41,11 +41,11 @@ GENERATORS = {
     "set_covering": Generator(set_covering.draw, "legs", 2),
     "facility_location": Generator(facility_location.draw, "warehouses", 2),
     "assignment": Generator(assignment.draw, "orders", 3),
-    "knapsack": Generator(knapsack.draw, "projects", 8),
+    "multi_knapsack": Generator(multi_knapsack.draw, "projects", 8),
     "p_median": Generator(p_median.draw, "villages", 3),
     "capacitated_location": Generator(capacitated_location.draw, "towns", 3),
     "roster": Generator(roster.draw, "guards", 2),
-    "bin_packing": Generator(bin_packing.draw, "crates", 4),
+    "packing": Generator(packing.draw, "crates", 4),
 }
 PROBLEMS = tuple(GENERATORS)
 

@@ -134,6 +134,14 @@ def test_a_model_can_ask_for_half_reification(tmp_path):
     assert "int_lin_le_imp" in check_meaning(tmp_path, asking, constraint)
 
 
+def test_half_reified_predicates_name_their_parameters_as_the_standard_reified_ones_do():
+    """MiniZinc 2.10 warns of any other names."""
+    text = (LIBRARY / "lgdec_half_reification.mzn").read_text()
+    declared = re.findall(r"predicate \w+_imp\(([^()]*)\);", text)
+    names = {" ".join(re.findall(r": (\w+)", parameters)) for parameters in declared}
+    assert names == {"x y b", "as xs y b", "xs ys b", "xs b"}
+
+
 def test_the_parser_knows_each_constraint_that_the_library_declares():
     text = "".join(path.read_text() for path in LIBRARY.glob("*.mzn"))
     declared = dict(re.findall(r"predicate (\w+)\(([^()]*)\);", text))

@@ -99,3 +99,12 @@ def test_the_json_stream_is_strict_json(tmp_path, text):
     messages = [json.loads(line, parse_constant=refuse) for line in stream.splitlines() if line]
     assert {"solution", "status", "statistics"} <= {message["type"] for message in messages}
     assert any("failures" in message.get("statistics", {}) for message in messages)
+
+
+def test_minizinc_reads_back_a_compiled_split(tmp_path):
+    (tmp_path / "model.mzn").write_text(SPLIT)
+    command = ["minizinc", "--solver", "lgdec"]
+    subprocess.run([*command, "-c", tmp_path / "model.mzn"], check=True)
+    done = subprocess.run([*command, "-s", tmp_path / "model.fzn"], capture_output=True, text=True)
+    assert done.returncode == 0, done.stderr
+    assert {"%%%mzn-stat: objective=11", "=" * 10} <= set(done.stdout.splitlines())

@@ -18,6 +18,7 @@ from cython.cimports.lgdec.engine.bounds import (
 from cython.cimports.lgdec.engine.engine import Engine, IntView
 from cython.cimports.lgdec.engine.learning import reach_fixpoint
 from cython.cimports.lgdec.engine.memory import resized
+from cython.cimports.lgdec.engine.propagator import wake_before_branching
 from cython.cimports.lgdec.engine.state import PLAIN, i32, i64
 from cython.cimports.lgdec.engine.trail import backtrack, decide
 from cython.cimports.lgdec.search.choices import decide_towards
@@ -121,6 +122,8 @@ class Subproblem:
         e.work += self.count >> 1
         if best < 0:
             return False
+        if e.level > e.assumed_levels and wake_before_branching(e, best):
+            return True
         value = e.advice[best >> 1].recent
         decide_towards(e, best, e.bounds[best] if value == no_advice() else value)
         return True

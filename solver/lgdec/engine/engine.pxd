@@ -22,6 +22,7 @@ cdef class Engine:
     cdef readonly list propagators
     cdef readonly dict cache
     cdef readonly dict sums
+    cdef readonly dict companions
     cdef readonly object poll
     cdef readonly object checker
 

@@ -47,8 +47,9 @@ TRUE_LITERAL = TRUE
 FALSE_LITERAL = FALSE
 VALUE_LIMIT = 4611686018427387903
 
-# A wider gap in a domain is bridged by a clause, not marked value by value.
+# A wider gap in a domain is bridged by a clause, which takes about the memory of this many marked holes.
 LONGEST_MARKED_GAP = 8
+# A domain with such gaps and up to this many values gets a literal for each, for branching to count.
 MOST_LISTED = 300
 
 
@@ -106,6 +107,7 @@ class Engine:
         self.checker = checker
         self.propagators: list = []
         self.sums: dict = {}  # for each variable made to stand for a sum: its side, by the terms
+        self.companions: dict = {}  # for an integer's side, that of one which is best fixed right after it
         self.cache: dict = {}  # for work that several constraints share
         e = self.e = cython.address(self.state)
         e.engine = cython.cast(cython.p_void, self)
@@ -130,6 +132,7 @@ class Engine:
                 free(info.integer.bound_literals.data)
                 free(info.integer.values.data)
                 free(info.integer.on_fix.data)
+                free(info.integer.on_branch.data)
         while e.blocks != cython.NULL:
             block = e.blocks
             e.blocks = cython.cast(cython.pp_void, block)[0]
@@ -189,6 +192,14 @@ class Engine:
     def truth(self, literal: i32) -> i32:
         """1 for a true literal, -1 for a false one, else 0."""
         return self.e.truth[literal]
+
+    def count_candidates(self, x: IntView) -> int:
+        """How many values `values` and `encode_values` would look at: at least as many as are left."""
+        e, side = self.e, x.view.side
+        span: int = int(-e.bounds[side ^ 1]) - e.bounds[side] + 1
+        if e.sides[side].role == INTEGER and e.sides[side].integer.is_listed:
+            return min(span, e.sides[side].integer.values.size - 2)
+        return span
 
     def values(self, x: IntView) -> list:
         """The values left, in order. It takes time for each value between the bounds."""

@@ -65,6 +65,11 @@ class Propagator:
         else:
             self.wake_on_bounds(x)
 
+    def wake_on_branch(self, x: View) -> cython.void:
+        """When search is about to decide on x; see `wake_before_branching`."""
+        if self.e.sides[x.side].role == INTEGER:
+            push_subscription(cython.address(self.e.sides[x.side].integer.on_branch), self.slot, 0)
+
     def copy_views(self, views: list) -> cython.pointer[View]:
         copy = cython.cast(cython.pointer[View], allocate(self.e, max(len(views), 1) * cython.sizeof(View)))
         x: IntView

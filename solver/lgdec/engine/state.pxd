@@ -143,6 +143,7 @@ cdef struct Integer:
     StepList bound_literals  # the literals [x >= value]
     StepList values  # the literals [x = value]; FALSE marks a hole
     SubscriptionList on_fix
+    SubscriptionList on_branch  # see `wake_before_branching`
 
 cdef struct Side:  # one cache line
     i64 floor  # the bound at the root
@@ -204,6 +205,8 @@ cdef struct State:
     i32 slot_count
     i32 slot_capacity
     i32 running
+    i32 branching_variable  # the latest that `wake_before_branching` woke propagators for
+    i64 branching_stamp
 
     # The change that failed.
     Atom conflict

@@ -7,6 +7,7 @@ from cython.cimports.lgdec.engine.bounds import find_equality, is_side_fixed, si
 from cython.cimports.lgdec.engine.chance import random_fraction
 from cython.cimports.lgdec.engine.engine import Engine, IntView
 from cython.cimports.lgdec.engine.memory import allocate, push_atom, save
+from cython.cimports.lgdec.engine.propagator import wake_before_branching
 from cython.cimports.lgdec.engine.state import BOUND, INTEGER, NO_LITERAL, PLAIN, AtomList, i32, i64
 from cython.cimports.lgdec.engine.trail import decide
 from cython.cimports.lgdec.search.choices import decide_literal, decide_towards
@@ -22,7 +23,7 @@ class Brancher:
         self.cursor = cython.cast(cython.pointer[i64], allocate(self.e, cython.sizeof(i64)))
 
     def decide(self) -> cython.bint:
-        """At a fixpoint, make one decision. Returns False if there is none left to make."""
+        """At a fixpoint, make one decision or wake propagators for it. Returns False if none is left."""
         return False
 
     def advance(self, cursor: i64) -> cython.void:
@@ -100,12 +101,17 @@ class ActivityBrancher(Brancher):
         e = self.e
         for variable in range(e.variable_count):
             self.count += e.sides[2 * variable].role == INTEGER
-        self.integers = cython.cast(cython.pointer[i32], allocate(e, (self.count + 1) * cython.sizeof(i32)))
+        self.integers = cython.cast(
+            cython.pointer[i32], allocate(e, (2 * self.count + 1) * cython.sizeof(i32))
+        )
         self.count = 0
         for variable in range(e.variable_count):
             if e.sides[2 * variable].role == INTEGER and variable != last.view.side >> 1:
                 self.integers[self.count] = 2 * variable
                 self.count += 1
+                if 2 * variable in engine.companions:
+                    self.integers[self.count] = engine.companions[2 * variable]
+                    self.count += 1
         self.integers[self.count] = last.view.side & ~1
         self.count += 1
 
@@ -122,6 +128,8 @@ class ActivityBrancher(Brancher):
             if not is_side_fixed(e, side):
                 need_activity(e)
                 self.advance(index)
+                if wake_before_branching(e, side):
+                    return True
                 value = e.advice[side >> 1].best
                 if value == no_advice():
                     value = e.bounds[side] if e.bounds[side] > FAR_BELOW else 0

@@ -15,6 +15,7 @@ from cython.cimports.lgdec.engine.chance import random_below
 from cython.cimports.lgdec.engine.channelling import direction, first_value_from
 from cython.cimports.lgdec.engine.engine import Engine, IntView
 from cython.cimports.lgdec.engine.memory import allocate, save
+from cython.cimports.lgdec.engine.propagator import wake_before_branching
 from cython.cimports.lgdec.engine.state import INTEGER, NO_LITERAL, PLAIN, View, i32, i64
 from cython.cimports.lgdec.engine.trail import decide
 from cython.cimports.lgdec.search.branching import Brancher
@@ -68,6 +69,7 @@ class Labelling(Brancher):
     avoids: cython.bint
     # A value may take several decisions. Between them, this is the side that is on its way to its bound.
     halfway: cython.pointer[i64]
+    chosen: i32  # the side picked last, which stays picked while propagators tighten it
 
     def __init__(
         self, engine: Engine, views: list, uses: list, variable_choice: str, value_choice: str
@@ -109,7 +111,12 @@ class Labelling(Brancher):
         self.advance(first)
         if first == self.count:
             return False
-        self.branch_on(self.candidates[first if self.pick == Pick.FIRST else self.best_from(first)].view.side)
+        is_resumed = e.branching_stamp == e.stamp and e.branching_variable == self.chosen >> 1
+        if not is_resumed or is_side_fixed(e, self.chosen):
+            index = first if self.pick == Pick.FIRST else self.best_from(first)
+            self.chosen = self.candidates[index].view.side
+        if not wake_before_branching(e, self.chosen):
+            self.branch_on(self.chosen)
         return True
 
     @cython.cfunc

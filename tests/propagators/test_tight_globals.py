@@ -4,8 +4,10 @@ Each is solved with the checker on, and compared with a search that tests the de
 """
 
 import random
+from contextlib import nullcontext
 
 import pytest
+from tests.properties.forms import long_forms
 
 from lgdec.check.definitions import DEFINITIONS
 from lgdec.flatzinc.parser import parse_text
@@ -89,13 +91,63 @@ def cumulative(rng):
     return domains, f"lgdec_cumulative({arguments}, {capacity})", is_allowed
 
 
-@pytest.mark.parametrize("make", [all_different, circuit, disjunctive, cumulative])
-def test_all_solutions_are_found(make):
+def inverse(rng):
+    order = rng.sample(range(6), 6)
+    images = order + [order.index(place) for place in range(6)]
+    domains = [{image, *window(rng, 5, 2)} for image in images]
+
+    def is_allowed(xs):
+        return len(set(xs[:6])) == len(xs[:6]) and all(xs[y] == place for place, y in enumerate(xs[6:]))
+
+    return domains, f"lgdec_inverse({array(range(6))}, 0, {array(range(6, 12))}, 0)", is_allowed
+
+
+def cardinality(rng):
+    cover = sorted(rng.sample(range(6), 4))
+    domains = [window(rng, 5, 1) for _ in range(6)] + [window(rng, 2, 1) for _ in cover]
+
+    def is_allowed(xs):
+        return all(xs[:6].count(value) == count for value, count in zip(cover, xs[6:], strict=False))
+
+    return domains, f"lgdec_global_cardinality({array(range(6))}, {cover}, {array(range(6, 10))})", is_allowed
+
+
+def precede_chain(rng):
+    chain = rng.sample(range(5), 4)
+    domains = [window(rng, 4, rng.randint(1, 2)) for _ in range(7)]
+
+    def is_allowed(xs):
+        return DEFINITIONS["lgdec_value_precede_chain"](chain, list(xs))
+
+    return domains, f"lgdec_value_precede_chain({chain}, {array(range(7))})", is_allowed
+
+
+def diffn(rng):
+    """Each rectangle has a corner and two sizes, of which a few are open."""
+    name = rng.choice(["lgdec_diffn", "lgdec_diffn_nonstrict"])
+    domains = []
+    for _ in range(5):
+        domains += [window(rng, 3, 1), window(rng, 3, 1)]
+        domains += [{rng.randint(1, 3), rng.randint(0, 3)} if rng.random() < 0.15 else {2} for _ in range(2)]
+
+    def is_allowed(xs):
+        return len(xs) % 4 or DEFINITIONS[name](*[xs[first::4] for first in range(4)])
+
+    return domains, f"{name}({', '.join(array(range(first, 20, 4)) for first in range(4))})", is_allowed
+
+
+KINDS = [all_different, circuit, disjunctive, cumulative, inverse, cardinality, precede_chain, diffn]
+
+
+@pytest.mark.parametrize("forms", [nullcontext, long_forms], ids=["short", "long"])
+@pytest.mark.parametrize("make", KINDS)
+def test_all_solutions_are_found(make, forms):
     solutions = 0
     for seed in range(25):
         rng = random.Random(seed)
         domains, constraint, is_allowed = make(rng)
         expected = list(extensions(domains, is_allowed))
-        assert solve(domains, constraint, rng) == expected, f"seed {seed}"
+        with forms():
+            assert solve(domains, constraint, rng) == expected, f"seed {seed}"
         solutions += len(expected)
     assert solutions > 0

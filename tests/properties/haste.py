@@ -13,7 +13,9 @@ from lgdec.engine import nogoods
 from lgdec.portfolio import member
 from lgdec.search import core_guided, inprocessing, lns, reformulation, strategy, strides
 
-THRESHOLDS = {
+from .forms import FORM_THRESHOLDS
+
+THRESHOLDS = FORM_THRESHOLDS | {
     strategy: {"RESTART_SCALE": [1, 2]},
     strides: {"PATIENCE_IF_FREE": [1, 2], "PATIENCE": [1, 3], "STEPS_IN_GAP": [1], "LEAST_CONFLICTS": [1, 3]},
     lns: {"SHORT_RUN": [1, 3], "EFFORT_BEFORE_NEIGHBOURHOODS": [0]},

@@ -12,6 +12,7 @@ from itertools import count
 
 from lgdec.engine.engine import TRUE_LITERAL, Engine
 from lgdec.posting.diagram import Layer
+from lgdec.posting.polling import Poll, never_stop, polled
 
 
 class Bundle:
@@ -28,7 +29,8 @@ class Encoding:
     Boolean. `~symbol` is the negation.
     """
 
-    def __init__(self, layers: list[Layer]) -> None:
+    def __init__(self, layers: list[Layer], poll: Poll = never_stop) -> None:
+        self._poll = poll
         self.values = [sorted({value for node in layer for value in node}) for layer in layers]
         self._symbols = count(1)
         value_symbols = [{value: next(self._symbols) for value in values} for values in self.values]
@@ -38,7 +40,8 @@ class Encoding:
         nodes = [0]
         for layer, symbols, following in zip(layers, value_symbols, [*map(len, layers[1:]), 1], strict=True):
             targets = [next(self._symbols) for _ in range(following)] if following > 1 else [0]
-            self._link(_bundles(layer), nodes, symbols, targets)
+            poll()
+            self._link(_bundles(layer, poll), nodes, symbols, targets)
             nodes = targets
         self._finish()
 
@@ -47,10 +50,10 @@ class Encoding:
         literals = [
             TRUE_LITERAL,
             *value_literals,
-            *[engine.new_boolean() for _ in range(self._boolean_count)],
+            *[engine.new_boolean() for _ in polled(engine.poll, range(self._boolean_count))],
         ]
         literals += [literal ^ 1 for literal in reversed(literals)]
-        for clause in self._clauses:
+        for clause in polled(engine.poll, self._clauses):
             engine.add_clause([literals[symbol] for symbol in clause])
 
     def _link(
@@ -59,14 +62,14 @@ class Encoding:
         """A bundle needs a source, a value and its target; each of those needs a bundle."""
         leaving, labelled, entering = defaultdict(list), defaultdict(list), defaultdict(list)
         symbols = [next(self._symbols) for _ in bundles]
-        for symbol, bundle in zip(symbols, bundles, strict=True):
+        for symbol, bundle in polled(self._poll, zip(symbols, bundles, strict=True)):
             for source in bundle.sources:
                 leaving[source].append(symbol)
             for value in bundle.values:
                 labelled[value].append(symbol)
             entering[bundle.target].append(symbol)
         implications = self._implications
-        for symbol, bundle in zip(symbols, bundles, strict=True):
+        for symbol, bundle in polled(self._poll, zip(symbols, bundles, strict=True)):
             if len(bundle.sources) == 1 == len(leaving[bundle.sources[0]]):
                 self._merge(symbol, sources[bundle.sources[0]])
             if len(bundle.values) == 1 == len(labelled[bundle.values[0]]):
@@ -97,11 +100,11 @@ class Encoding:
         """Number the symbols that are left, and drop the clauses that merging has made idle."""
         numbers: list[int] = []
         fresh = count()
-        for symbol in range(next(self._symbols)):
+        for symbol in polled(self._poll, range(next(self._symbols))):
             numbers.append(numbers[self._same_as[symbol]] if symbol in self._same_as else next(fresh))
         self._boolean_count = next(fresh) - self._last_given - 1
         clauses: dict[tuple[int, ...], None] = {}
-        for premise, options in self._implications:
+        for premise, options in polled(self._poll, self._implications):
             clause = [numbers[option] for option in options]
             if 0 not in clause and numbers[premise] not in clause:
                 clauses[(~numbers[premise], *clause)] = None
@@ -110,14 +113,14 @@ class Encoding:
         self._same_as.clear()
 
 
-def _bundles(layer: Layer) -> list[Bundle]:
+def _bundles(layer: Layer, poll: Poll) -> list[Bundle]:
     """The edges into each node, grouped by sources or by values, whichever gives fewer bundles."""
     edges_into = defaultdict(list)
-    for source, node in enumerate(layer):
+    for source, node in polled(poll, enumerate(layer)):
         for value, target in node.items():
             edges_into[target].append((source, value))
     bundles = []
-    for target, edges in edges_into.items():
+    for target, edges in polled(poll, edges_into.items()):
         if len(edges) == 1:
             bundles.append(Bundle(edges[0][:1], edges[0][1:], target))
             continue

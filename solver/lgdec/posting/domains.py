@@ -4,14 +4,22 @@ from __future__ import annotations
 
 from lgdec.engine.engine import TRUE_LITERAL, Engine, IntView
 from lgdec.model.intset import IntSet, interval
+from lgdec.posting.polling import polled
 
-# A wider gap is bridged by one clause on the bounds around it.
+# A wider gap is bridged by one clause on the bounds around it, and not removed value by value.
 LONGEST_LISTED_GAP = 16
+# A constraint that would need more value literals than this works on bounds. With their clauses they take
+# about 400 bytes and 2 microseconds each to make (all_different), so this is 100 MB and half a second.
+MOST_LITERALS = 250_000
 
 
 def span(engine: Engine, x: IntView) -> int:
     """The number of values between the bounds, holes included."""
     return (engine.upper(x) - engine.lower(x)) // x.scale + 1
+
+
+def are_too_many_literals(engine: Engine, xs: list[IntView]) -> bool:
+    return sum(map(engine.count_candidates, xs)) > MOST_LITERALS
 
 
 def value_literals(engine: Engine, x: IntView) -> dict[int, int]:
@@ -24,7 +32,7 @@ def restrict(engine: Engine, x: IntView, allowed: IntSet, condition: int = TRUE_
     low, high = engine.lower(x), engine.upper(x)
     unless = condition ^ 1
     has_long_gap = False
-    for first, last in allowed.complement().intersect(interval(low, high)).ranges:
+    for first, last in polled(engine.poll, allowed.complement().intersect(interval(low, high)).ranges):
         if first == low or last == high or last - first >= LONGEST_LISTED_GAP:
             engine.add_clause([unless, engine.at_most(x, first - 1), engine.at_least(x, last + 1)])
             has_long_gap |= low < first and last < high

@@ -1,24 +1,35 @@
 """cumulative, disjunctive and diffn."""
 
 from collections.abc import Iterable, Iterator
-from itertools import pairwise
+from itertools import islice, pairwise
 from typing import NamedTuple
 
 from lgdec.engine.engine import FALSE_LITERAL, TRUE_LITERAL, VALUE_LIMIT, Engine, IntView, constant
 from lgdec.posting.domains import span
+from lgdec.posting.polling import polled
 from lgdec.posting.sums import post_at_most
 from lgdec.propagators.cumulative import Cumulative
 from lgdec.propagators.precedences import Predecessors, Successors
 from lgdec.propagators.sequencing import Sequencing
 
-# Up to this many tasks on one machine, each pair gets a Boolean for its order.
+# Up to this many tasks on one machine, each pair gets a Boolean for its order: some 7,000 in all.
 MOST_ORDERED_TASKS = 120
 # A cycle of such Booleans fails only once it has pushed its tasks across the horizon, one lap at a time.
 MOST_LAPS = 10_000
-# `Sequencing` takes quadratic time.
+# `Sequencing` takes quadratic time: about 2 ms a run for this many tasks.
 MOST_SEQUENCED_TASKS = 1000
 # So may the sums for tasks at fixed times.
 MOST_SUMMED_TASKS = 1000
+# A timetable that pushes every task after each decision makes quadratically many events in a dive. For this
+# many tasks on one machine they take about 20 MB.
+MOST_PUSHED_TASKS = 600
+# Order Booleans for this many pairs of rectangles (200 that can all meet) take 30 MB and 0.2 s to make.
+MOST_ORDERED_PAIRS = 20_000
+# To find which pairs of this many can meet takes 0.2 s as well.
+MOST_COMPARED_RECTANGLES = 1000
+# Past this many, a sweep finds a free place for the rectangle that search turns to, beside the Booleans.
+# Without it, labelling 150 loose rectangles corner by corner found no solution in 2 s.
+MOST_UNSWEPT_RECTANGLES = 80
 
 
 class Task(NamedTuple):
@@ -90,7 +101,7 @@ def order_pairs(engine: Engine, tasks: list[Task], pairs: Iterable[tuple[int, in
     for task in tasks:
         literals = [task.presence ^ 1, FALSE_LITERAL if is_strict else engine.at_most(task.duration, 0)]
         excuses.append([literal for literal in literals if engine.truth(literal) >= 0])
-    for one, other in pairs:
+    for one, other in polled(engine.poll, pairs):
         if orders.are_apart(one, other):
             continue
         pair_excuses = excuses[one] + excuses[other]
@@ -135,11 +146,10 @@ def post_machine(engine: Engine, starts: list[IntView], durations: list[IntView]
         order_pairs(engine, tasks, all_pairs(engine, len(tasks)), is_strict)
     else:
         post_timetable(engine, starts, durations, [constant(1)] * len(starts), constant(1))
-        if is_strict:
+        if is_strict and any(engine.lower(duration) == 0 for duration in durations):
             # The timetable does not see a task that takes no time.
-            instants = {index for index, task in enumerate(tasks) if engine.lower(task.duration) == 0}
-            pairs = all_pairs(engine, len(tasks) if instants else 0)
-            order_pairs(engine, tasks, (pair for pair in pairs if instants.intersection(pair)), is_strict)
+            zeros, ones = [constant(0)] * len(starts), [constant(1)] * len(starts)
+            post_sweeps(engine, [starts, zeros, durations, ones], is_strict, is_redundant=False)
     add_sequencing(engine, tasks)
 
 
@@ -162,7 +172,9 @@ def post_timetable(
             engine.require_at_least(capacity, engine.lower(demands[i]))
     # The highest tasks first, for short explanations.
     used.sort(key=lambda i: -engine.upper(demands[i]))
-    engine.post(Cumulative, *([views[i] for i in used] for views in (starts, durations, demands)), capacity)
+    engine.poll()
+    columns = [[views[i] for i in used] for views in (starts, durations, demands)]
+    engine.post(Cumulative, *columns, capacity, len(used) > MOST_PUSHED_TASKS)
 
 
 def lgdec_cumulative(
@@ -194,6 +206,7 @@ def post_load_sums(
     )
     for (time, is_start), (_, is_next_a_start) in pairwise(events):
         if is_start and not is_next_a_start:
+            engine.poll()
             running = [
                 (1, x) for x, (start, end) in zip(demands, periods, strict=True) if start <= time < end
             ]
@@ -220,6 +233,19 @@ def exclusive_tasks(
     return tasks + sorted(clashing, key=lambda task: -engine.lower(task.duration))[:1]
 
 
+def post_sweeps(engine: Engine, columns: list[list[IntView]], is_strict: bool, is_redundant: bool) -> None:
+    from lgdec.propagators.non_overlap import NonOverlap, Rectangles
+
+    xs, ys, widths, heights = columns
+    rectangles = Rectangles(engine, xs, ys, widths, heights, is_strict)
+    for index, (x, y) in polled(engine.poll, enumerate(zip(xs, ys, strict=True))):
+        engine.post(NonOverlap, rectangles, index, is_redundant)
+        # With every x fixed first, the columns would be too full for any y to fit.
+        if span(engine, x) > 2 and span(engine, y) > 2:
+            one, other = x.side & ~1, y.side & ~1
+            engine.companions[min(one, other)] = max(one, other)
+
+
 def post_rectangles(
     engine: Engine, x: list[IntView], y: list[IntView], dx: list[IntView], dy: list[IntView], is_strict: bool
 ) -> None:
@@ -227,20 +253,27 @@ def post_rectangles(
         return
     across = Orders(engine, [Task(*task) for task in zip(x, dx, strict=True)])
     upward = Orders(engine, [Task(*task) for task in zip(y, dy, strict=True)])
-    excuses = [
-        [] if is_strict else [engine.equals(width, 0), engine.equals(height, 0)]
-        for width, height in zip(dx, dy, strict=True)
-    ]
-    for one, other in all_pairs(engine, len(x)):
-        if not across.are_apart(one, other) and not upward.are_apart(one, other):
+    meeting = (
+        pair for pair in all_pairs(engine, len(x)) if not (across.are_apart(*pair) or upward.are_apart(*pair))
+    )
+    pairs = list(islice(meeting, MOST_ORDERED_PAIRS + 1)) if len(x) <= MOST_COMPARED_RECTANGLES else None
+    is_ordered = pairs is not None and len(pairs) <= MOST_ORDERED_PAIRS
+    if not is_ordered or len(x) > MOST_UNSWEPT_RECTANGLES:
+        post_sweeps(engine, [x, y, dx, dy], is_strict, is_redundant=is_ordered)
+    if pairs and is_ordered:
+        excuses = [
+            [] if is_strict else [engine.equals(width, 0), engine.equals(height, 0)]
+            for width, height in zip(dx, dy, strict=True)
+        ]
+        for one, other in polled(engine.poll, pairs):
             choices = [
                 orders.new_literal(*pair)
                 for orders in (across, upward)
                 for pair in ((one, other), (other, one))
             ]
             engine.add_clause(choices + excuses[one] + excuses[other])
-    across.post()
-    upward.post()
+        across.post()
+        upward.post()
     if len(x) > 2 and all(engine.lower(size) >= 0 for size in dx + dy):
         # The rectangles that one line cuts must fit along it.
         for starts, durations, demands, crosswise in (x, dx, dy, upward), (y, dy, dx, across):

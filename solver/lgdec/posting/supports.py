@@ -6,6 +6,7 @@ from lgdec.engine.engine import Engine, IntView
 from lgdec.posting.domains import span
 from lgdec.posting.extensional import post_table
 
+# The table has a row for each pair of values of the two narrower variables, up to this many.
 MOST_PAIRS = 20000
 
 

@@ -2,7 +2,8 @@
 
 Variables take, in the order of their upper bounds, the least value that is still free. A run of taken
 values that ends at the present upper bound is a Hall interval. Which values get taken does not depend on
-the order, so they are laid out first as *seats*, at most two a variable however wide the domains are.
+the order, so they are listed first and then known by their *rank*: at most two a variable, however wide the
+domains are. A union-find structure over the ranks gives the next free value.
 """
 
 import cython
@@ -12,36 +13,45 @@ from cython.cimports.lgdec.engine.engine import Engine
 from cython.cimports.lgdec.engine.propagator import Propagator
 from cython.cimports.lgdec.engine.state import COSTLY, View, i32, i64
 from cython.cimports.lgdec.propagators.sorting import count_at_most, new_indices, sort_by
-from cython.cimports.lgdec.propagators.throttle import Throttle, record_run, should_skip
+from cython.cimports.lgdec.propagators.throttle import Throttle, is_due, record_run, should_skip
 
 
 @cython.final
 @cython.cclass
 class AllDifferent(Propagator):
-    """`is_redundant` says that clauses enforce the constraint too, so that a run may be skipped."""
+    """`is_redundant` says that something else enforces the constraint too, so that a run may be skipped.
+
+    If it also `is_long`, it runs now and then, and only looks for an interval with too many variables:
+    to push each variable, with a reason as long as the interval, would take quadratic memory.
+    """
 
     size: i32
     is_redundant: cython.bint
+    is_long: cython.bint
     throttle: Throttle
+    next_run: i64
     # For the variables, and for their negations.
     views: cython.pointer[View][2]  # type: ignore[valid-type]
     lows: cython.pointer[i64][2]  # type: ignore[valid-type]
     by_low: cython.pointer[i32][2]  # type: ignore[valid-type]
     # By variable.
-    first_seat: cython.pointer[i32]
-    # By seat.
-    seat_values: cython.pointer[i64]
-    occupants: cython.pointer[i32]
+    first_rank: cython.pointer[i32]
+    # By rank.
+    ranked_values: cython.pointer[i64]
+    owners: cython.pointer[i32]
     next_free: cython.pointer[i32]
-    run_starts: cython.pointer[i32]  # for a free seat, where the taken seats just before it start
-    # The widest Hall intervals so far, as seats, in order.
+    run_starts: cython.pointer[i32]  # for a free rank, where the taken ranks just before it start
+    # The widest Hall intervals so far, as ranks, in order.
     hall_starts: cython.pointer[i64]
     hall_ends: cython.pointer[i32]
 
-    def __init__(self, engine: Engine, views: list, is_redundant: cython.bint) -> None:
+    def __init__(
+        self, engine: Engine, views: list, is_redundant: cython.bint, is_long: cython.bint = False
+    ) -> None:
         Propagator.__init__(self, engine, COSTLY)
         size = self.size = cython.cast(i32, len(views))
         self.is_redundant = is_redundant
+        self.is_long = is_long
         for sign in range(2):
             self.views[sign] = self.copy_views(views)
             self.lows[sign] = self.new_cells(size)
@@ -49,9 +59,9 @@ class AllDifferent(Propagator):
         for index in range(size):
             self.views[1][index] = negated(self.views[0][index])
             self.wake_on_bounds(self.views[0][index])
-        self.first_seat = new_indices(self.e, size)
-        self.seat_values = self.new_cells(2 * size)
-        self.occupants = new_indices(self.e, 2 * size)
+        self.first_rank = new_indices(self.e, size)
+        self.ranked_values = self.new_cells(2 * size)
+        self.owners = new_indices(self.e, 2 * size)
         self.next_free = new_indices(self.e, 2 * size)
         self.run_starts = new_indices(self.e, 2 * size)
         self.hall_starts = self.new_cells(size)
@@ -61,9 +71,13 @@ class AllDifferent(Propagator):
     @cython.exceptval(-1, check=True)
     def propagate(self) -> cython.bint:
         e = self.e
-        if self.is_redundant and should_skip(e, cython.address(self.throttle)):
+        if self.is_long:
+            if not is_due(e, cython.address(self.next_run), 16 * self.size):
+                return True
+        elif self.is_redundant and should_skip(e, cython.address(self.throttle)):
             return True
-        e.work += 8 * self.size
+        else:
+            e.work += 8 * self.size
         for index in range(self.size):
             self.lows[0][index] = lower(e, self.views[0][index])
             self.lows[1][index] = -upper(e, self.views[0][index])
@@ -76,10 +90,10 @@ class AllDifferent(Propagator):
 
     @cython.cfunc
     @cython.exceptval(check=False)
-    def lay_out_seats(self, sign: i32) -> cython.void:
-        """One seat that stays free follows each stretch of consecutive values."""
+    def rank_values(self, sign: i32) -> cython.void:
+        """Each stretch of consecutive values is followed by one rank that stays free, as a sentinel."""
         count: i32 = 0
-        values = self.seat_values
+        values = self.ranked_values
         for index in self.by_low[sign][: self.size]:
             low = self.lows[sign][index]
             if count > 0 and low <= values[count - 1] + 1:
@@ -87,29 +101,29 @@ class AllDifferent(Propagator):
             else:
                 count += count > 0
                 values[count] = low
-            self.first_seat[index] = count - cython.cast(i32, values[count] - low)
+            self.first_rank[index] = count - cython.cast(i32, values[count] - low)
             count += 1
-        for seat in range(count + 1):
-            self.next_free[seat] = self.run_starts[seat] = seat
+        for rank in range(count + 1):
+            self.next_free[rank] = self.run_starts[rank] = rank
 
     @cython.cfunc
     @cython.inline
     @cython.exceptval(check=False)
-    def free_seat_from(self, seat: i32) -> i32:
+    def free_rank_from(self, rank: i32) -> i32:
         links = self.next_free
-        while links[seat] != seat:
-            links[seat] = links[links[seat]]
-            seat = links[seat]
-        return seat
+        while links[rank] != rank:
+            links[rank] = links[links[rank]]
+            rank = links[rank]
+        return rank
 
     @cython.cfunc
     @cython.exceptval(check=False)
     def raise_lows(self, sign: i32) -> cython.bint:
-        self.lay_out_seats(sign)
+        self.rank_values(sign)
         halls: i32 = 0
-        for rank in range(self.size - 1, -1, -1):
-            index = self.by_low[1 - sign][rank]
-            first = self.first_seat[index]
+        for place in range(self.size - 1, -1, -1):
+            index = self.by_low[1 - sign][place]
+            first = self.first_rank[index]
             hall = count_at_most(self.hall_starts, halls, first) - 1
             if (
                 hall >= 0
@@ -117,11 +131,11 @@ class AllDifferent(Propagator):
                 and not self.push(sign, index, self.hall_ends[hall])
             ):
                 return False
-            seat = self.free_seat_from(first)
-            self.occupants[seat] = index
-            following = self.next_free[seat] = self.free_seat_from(seat + 1)
-            start = self.run_starts[following] = self.run_starts[seat]
-            if self.seat_values[following - 1] == -self.lows[1 - sign][index]:
+            rank = self.free_rank_from(first)
+            self.owners[rank] = index
+            following = self.next_free[rank] = self.free_rank_from(rank + 1)
+            start = self.run_starts[following] = self.run_starts[rank]
+            if self.ranked_values[following - 1] == -self.lows[1 - sign][index]:
                 while halls > 0 and self.hall_starts[halls - 1] >= start:
                     halls -= 1
                 self.hall_starts[halls] = start
@@ -132,20 +146,21 @@ class AllDifferent(Propagator):
     @cython.cfunc
     @cython.exceptval(check=False)
     def push(self, sign: i32, index: i32, last: i32) -> cython.bint:
-        """Move a variable past seat `last`, because of the narrowest Hall interval that ends there."""
+        """Move a variable past rank `last`, because of the narrowest Hall interval that ends there."""
         e = self.e
         views = self.views[sign]
-        high = self.seat_values[last]
-        if lower(e, views[index]) > high:
+        high = self.ranked_values[last]
+        if lower(e, views[index]) > high or (self.is_long and upper(e, views[index]) > high):
             return True
-        first = self.first_seat[index]
-        seat = last
-        while seat >= first:
-            first = min(first, self.first_seat[self.occupants[seat]])
-            seat -= 1
-        low = self.seat_values[first]
-        for occupant in self.occupants[first : last + 1]:
-            because_lower(e, views[occupant], low)
-            because_upper(e, views[occupant], high)
+        first = self.first_rank[index]
+        rank = last
+        while rank >= first:
+            first = min(first, self.first_rank[self.owners[rank]])
+            rank -= 1
+        low = self.ranked_values[first]
+        e.work += last - first
+        for owner in self.owners[first : last + 1]:
+            because_lower(e, views[owner], low)
+            because_upper(e, views[owner], high)
         because_lower(e, views[index], low)
         return set_lower(e, views[index], high + 1, stated(e))

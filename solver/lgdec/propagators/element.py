@@ -127,6 +127,7 @@ class Element(Propagator):
             because_upper(e, x, bound - 1)
         else:
             bound = needed_lower(e, result, needed, position)
+            e.work += self.size
             for place in range(self.size):
                 x = negated(self.xs[place]) if data & MIRRORED else self.xs[place]
                 if root_lower(e, x) >= bound:

@@ -74,6 +74,7 @@ class Maximum(Propagator):
         e = self.e
         rule = data & 3
         x = self.xs[data >> 2]
+        e.work += self.size if rule == RESULT_FALLS or rule == ENTRY_RISES else 1
         if rule == RESULT_RISES:
             because_lower(e, x, needed_lower(e, self.result, needed, position))
         elif rule == ENTRY_FALLS:

@@ -60,6 +60,8 @@ class Rows:
         for number, (column, _) in enumerate(self.entries):
             self.column_ends[column] = number + 1
         for row in range(count):
+            if row & 1023 == 0:
+                engine.poll()
             bit = cython.cast(i64, cython.cast(cython.ulonglong, 1) << (row & 63))
             self.mask(self.size)[row >> 6] |= bit
             for place in range(width):
@@ -157,13 +159,14 @@ class Table(Propagator):
         words = self.rows.words
         possible = self.rows.remaining
         count = cython.cast(i32, self.open_count[0])
-        e.work += count
+        e.work += count + (words >> 1)
         for word in range(words):
             possible[word] = self.possible[word]
         for index in range(count - 1, -1, -1):
             entry = self.order[index]
             if is_false(e, self.literals[entry]):
                 mask = self.rows.mask(entry)
+                e.work += words >> 3
                 for word in range(words):
                     possible[word] &= ~mask[word]
             elif not is_true(e, self.literals[entry]):
@@ -200,6 +203,7 @@ class Table(Propagator):
         mask = self.rows.mask(entry)
         if self.possible[self.residues[entry]] & mask[self.residues[entry]]:
             return True
+        self.e.work += self.rows.words >> 3
         for word in range(self.rows.words):
             if self.possible[word] & mask[word]:
                 self.residues[entry] = word
@@ -214,6 +218,7 @@ class Table(Propagator):
         used = self.rows.refute(
             self.rows.size if data == NO_ROW_LEFT else data, self.collect_premises(position)
         )
+        self.e.work += self.rows.size + (used * words >> 1)
         allowed = self.rows.remaining + used * words
         for word in range(words):
             allowed[word] = -1

@@ -49,9 +49,11 @@ class LinearUnequal(Propagator):
             if is_fixed(e, self.terms[index]):
                 rest -= lower(e, self.terms[index])
             elif last >= 0 or not is_true(e, self.condition):
+                e.work += index >> 2
                 return True
             else:
                 last = index
+        e.work += self.count >> 2
         if last < 0:
             if rest != 0:
                 return True

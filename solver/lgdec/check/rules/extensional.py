@@ -1,6 +1,12 @@
-"""The rule for tables."""
+"""Rules for tables."""
+
+from typing import Protocol
 
 from lgdec.check.box import Box, View
+
+
+class Pairs(Protocol):
+    def pairs(self) -> list[tuple[int, int]]: ...
 
 
 def refutes_table(box: Box, xs: list[View], rows: list[int]) -> bool:
@@ -10,4 +16,10 @@ def refutes_table(box: Box, xs: list[View], rows: list[int]) -> bool:
     )
 
 
-RULES = {"Table": refutes_table}
+def refutes_pairs(box: Box, key: View, partner: View, table: Pairs) -> bool:
+    return not any(
+        box.contains(key, first) and box.contains(partner, second) for first, second in table.pairs()
+    )
+
+
+RULES = {"Table": refutes_table, "KeyBounds": refutes_pairs}

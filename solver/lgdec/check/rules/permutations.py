@@ -1,11 +1,16 @@
 """Rules for all_different and circuits."""
 
 from heapq import heappop, heappush
+from typing import Protocol
 
 from lgdec.check.box import Box, View
 
 
-def refutes_all_different(box: Box, views: list[View], is_redundant: bool) -> bool:
+class Scope(Protocol):
+    views: list[View]
+
+
+def refutes_all_different(box: Box, views: list[View], is_redundant: bool, is_long: bool = False) -> bool:
     """Hand out the values in ascending order, each to the waiting interval that ends first."""
     intervals = sorted(((box.low(x), box.high(x)) for x in views), reverse=True)
     waiting: list[int] = []
@@ -66,4 +71,17 @@ def refutes_reachable(box: Box, neighbours: list[list[int]], literals: list[list
     )
 
 
-RULES = {"AllDifferent": refutes_all_different, "Circuit": refutes_circuit, "Reachable": refutes_reachable}
+def refutes_image(box: Box, x: View, inverses: Scope, index: int) -> bool:
+    return not any(
+        box.contains(x, place) and box.contains(y, index) for place, y in enumerate(inverses.views)
+    )
+
+
+RULES = {
+    "AllDifferent": refutes_all_different,
+    "Distinct": lambda box, scope, index: refutes_all_different(box, scope.views, False),
+    "Image": refutes_image,
+    "Circuit": refutes_circuit,
+    "NoSubtour": lambda box, scope, node: refutes_circuit(box, scope.views, [], []),
+    "Reachable": refutes_reachable,
+}

@@ -1,6 +1,7 @@
 """Rules for precedences and resources."""
 
-from typing import NamedTuple
+from itertools import product
+from typing import NamedTuple, Protocol
 
 from lgdec.check.box import Box, View
 
@@ -45,7 +46,12 @@ def refutes_predecessors(
 
 
 def refutes_cumulative(
-    box: Box, starts: list[View], durations: list[View], demands: list[View], capacity: View
+    box: Box,
+    starts: list[View],
+    durations: list[View],
+    demands: list[View],
+    capacity: View,
+    is_lazy: bool = False,
 ) -> bool:
     """Some task has no start at which it fits beside the parts of the others that are certain."""
     tasks = [
@@ -104,7 +110,35 @@ def refutes_sequencing(box: Box, starts: list[View], durations: list[View], pres
     return has_late_task(tasks) or has_late_task(mirrored)
 
 
+class Rectangles(Protocol):
+    columns: tuple[list[View], list[View], list[View], list[View]]
+    is_strict: bool
+
+
+def refutes_non_overlap(box: Box, rectangles: Rectangles, own: int, is_redundant: bool) -> bool:
+    """Wherever this rectangle lies, some other one can lie on none of its four sides."""
+    x, y, dx, dy = rectangles.columns
+
+    def is_solid(index: int) -> bool:
+        return rectangles.is_strict or not (box.contains(dx[index], 0) or box.contains(dy[index], 0))
+
+    others = [other for other in range(len(x)) if other != own and is_solid(other)]
+
+    def clashes(starts: list[View], sizes: list[View]) -> list[set[int]]:
+        """Along one axis, at each place that is as far down as it can be without a new clash."""
+        low, high = box.low(starts[own]), box.high(starts[own])
+        ends = {other: box.low(starts[other]) + box.low(sizes[other]) for other in others}
+        return [
+            {other for other in others if box.high(starts[other]) - box.low(sizes[own]) < place < ends[other]}
+            for place in {low, *ends.values()}
+            if low <= place <= high
+        ]
+
+    return is_solid(own) and all(one & two for one, two in product(clashes(x, dx), clashes(y, dy)))
+
+
 RULES = {
+    "NonOverlap": refutes_non_overlap,
     "Successors": refutes_successors,
     "Predecessors": refutes_predecessors,
     "Cumulative": refutes_cumulative,

@@ -15,4 +15,4 @@ def refutes_maximum(box: Box, result: View, xs: list[View]) -> bool:
     return any(box.low(x) > box.high(result) for x in xs) or all(box.high(x) < box.low(result) for x in xs)
 
 
-RULES = {"Element": refutes_element, "Maximum": refutes_maximum}
+RULES = {"Element": refutes_element, "LongElement": refutes_element, "Maximum": refutes_maximum}

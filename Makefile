@@ -1,11 +1,11 @@
 PYTHON ?= python3
 BIN := .venv/bin
-# Passed on to pytest, the fuzzer, the campaign or `lgdec bench`.
+# Passed on to pytest, the fuzzer, the campaign or the benchmarks.
 ARGS ?=
 FUZZ_SECONDS ?= 600
 PROBLEMS ?= 100000
 
-.PHONY: install build minizinc test lint demo bench fuzz sanitize clean moved
+.PHONY: install build minizinc test lint demo bench scaling fuzz sanitize clean moved
 
 # A virtual environment holds absolute paths, so a checkout that has moved needs a new one.
 MOVED := $(shell test -s .venv/installed && test "$$(cat .venv/installed)" != "$$(pwd -P)" && echo moved)
@@ -55,6 +55,9 @@ demo: install
 
 bench: install
 	$(BIN)/lgdec bench . --paper --out results/paper.csv --plot results/paper $(ARGS)
+
+scaling: build
+	$(BIN)/python -m tests.scaling.benchmark $(ARGS)
 
 fuzz: build
 	$(BIN)/python tests/fuzz/fuzz_parser.py --seconds $(FUZZ_SECONDS) $(ARGS)

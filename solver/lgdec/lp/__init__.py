@@ -1,0 +1,1 @@
+"""The linear relaxation. Floats only suggest multipliers: what prunes is an integer sum of integer rows."""

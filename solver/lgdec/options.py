@@ -60,6 +60,7 @@ OPTIONS = (
     ),
     Option("--cores", "cores", "on", "Use core-guided search where it pays", ("on", "off")),
     Option("--presolve", "presolve", "on", "Simplify the model first", ("on", "off")),
+    Option("--lp", "lp", "on", "Use a linear relaxation where it pays", ("on", "off")),
     Option("--abs-gap", "absolute_gap", 0, "Stop once the bound is within this distance of the objective"),
     Option("--check", "check", False, "Verify each solution, explanation and nogood (slow)"),
 )
@@ -82,6 +83,7 @@ class Settings:
     auto_split: str
     cores: str
     presolve: str
+    lp: str
     relative_gap: float
     absolute_gap: int
     check: bool

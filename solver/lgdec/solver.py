@@ -9,6 +9,7 @@ from lgdec.decomposition.choosing import Discovery, stated_split
 from lgdec.engine.audit import describe
 from lgdec.engine.engine import Engine
 from lgdec.errors import Unsatisfiable
+from lgdec.lp.method import Relaxing
 from lgdec.model.model import Model
 from lgdec.model.problem import Problem, Variable, variables_in
 from lgdec.options import Settings
@@ -63,6 +64,7 @@ class Solver:
         self.engine = Engine(self._poll, settings.seed, self.checker)
         self.search: Search | None = None
         self.decomposition: Decomposition | None = None
+        self.relaxing: Relaxing | None = None
         self._first_bound: int | None = None
         self._claims: Claims | None = None  # only if some variable had to be cut off
         self._cores: CoreSearch | None = None
@@ -103,6 +105,9 @@ class Solver:
 
     def _add_methods(self, search: Search) -> None:
         """Those that come from the layers above `search`."""
+        if self.settings.lp == "on":
+            self.relaxing = Relaxing(search, self.loader, self.log)
+            search.scheduler.add(self.relaxing)
         if search.cost is None:
             return
         if self.settings.cores == "on" and search.is_free:
@@ -199,11 +204,19 @@ class Solver:
         return self.objective if self.is_complete else self._as_objective(self.search.bound())
 
     @property
+    def lp_bound(self) -> int | None:
+        """The linear relaxation's at the root, with its cuts. None until it has been solved."""
+        return self._as_objective(self.relaxing.bound) if self.relaxing else None
+
+    @property
     def root_bound(self) -> int | None:
-        """The bound after propagation, or with a split, after the work on its parts at the root."""
-        if self.decomposition is not None and self.decomposition.root_bound is not None:
-            return self._as_objective(self.decomposition.root_bound)
-        return self._as_objective(self._first_bound)
+        """The best of those at the root: of propagation, of the relaxation, and of the parts of a split."""
+        bounds = [
+            self._first_bound,
+            self.relaxing.bound if self.relaxing else None,
+            self.decomposition.root_bound if self.decomposition else None,
+        ]
+        return self._as_objective(max([each for each in bounds if each is not None], default=None))
 
     def _as_objective(self, bound: int | None) -> int | None:
         """From a bound that the engine has proved for the solutions that it still wants."""
@@ -219,6 +232,8 @@ class Solver:
             "objective": self.objective,
             "objectiveBound": self.objective_bound,
             "rootBound": self.root_bound,
+            "lpBound": self.lp_bound,
+            "lpIterations": self.relaxing.iterations if self.relaxing else 0,
             "solveTime": now - self._started,
             "effort": self.engine.effort,
             "restarts": self.search.restart_count if self.search else 0,

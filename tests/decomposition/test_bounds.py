@@ -14,7 +14,7 @@ from lgdec.report.flattening import flatten
 @pytest.mark.parametrize("instance", [each for each in SMALL if each.problem == "concert_hall"], ids=str)
 def test_each_mode_tightens_the_root_bound_on_concert_hall(instance):
     modes = ("off", "search", "lagrange")
-    runs = [solve(instance.model, instance.data, "--decomposition", mode) for mode in modes]
+    runs = [solve(instance.model, instance.data, "--lp", "off", "--decomposition", mode) for mode in modes]
     plain, by_search, with_multipliers = (run.statistics["rootBound"] for run in runs)
     assert plain > by_search > with_multipliers >= instance.optimum
     assert {run.optimum for run in runs} == {instance.optimum}

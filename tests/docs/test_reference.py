@@ -37,7 +37,11 @@ def test_the_flag_table_is_that_of_the_options():
 
 def test_the_statistics_are_those_of_a_run():
     listed = {name for row in first_table("Statistics") for name in re.findall(r"`(\w+)`", row[0])}
-    printed = solve(SMALL[0].model, SMALL[0].data).statistics
+    runs = [
+        solve(SMALL[0].model, SMALL[0].data),
+        solve(SMALL[1].model, SMALL[1].data, "--decomposition", "off"),
+    ]
+    printed = {name for run in runs for name in run.statistics}
     of_minizinc = ("flat", "evaluated", "eliminated", "method", "paths", "nSolutions")
     assert listed == {name for name in printed if not name.startswith(of_minizinc)}
 

@@ -20,6 +20,8 @@ SETTINGS = {
         for policy in ("adaptive", "paper")
     },
 }
+# The relaxation would finish most small instances before the split had done anything.
+SETTINGS = {name: (*flags, "--lp", "off") for name, flags in SETTINGS.items()}
 # For the models that give no split.
 UNSPLIT_SETTINGS = {"default": (), "free": ("-f",)}
 ALL_SETTINGS = SETTINGS | UNSPLIT_SETTINGS

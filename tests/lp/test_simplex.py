@@ -82,7 +82,9 @@ class Twin:
                 total += dual * side
                 for column, coefficient in entries.items():
                     reduced[column] -= dual * coefficient
-        return total + sum(min(d * low, d * high) for d, (low, high) in zip(reduced, self.bounds, strict=True))
+        return total + sum(
+            min(d * low, d * high) for d, (low, high) in zip(reduced, self.bounds, strict=True)
+        )
 
     def compare(self):
         optimum, status = self.optimum(), self.simplex.solve()
@@ -110,7 +112,14 @@ def drawn(seed, columns, rows, poll=None):
 @pytest.mark.parametrize("seed", range(60))
 def test_it_agrees_with_highs_after_every_change(seed):
     twin = drawn(seed, 1 + seed, Random(seed).randint(0, 40))
-    changes = [twin.add_column, twin.add_row, twin.remove_rows, twin.set_bounds, twin.set_bounds, twin.set_cost]
+    changes = [
+        twin.add_column,
+        twin.add_row,
+        twin.remove_rows,
+        twin.set_bounds,
+        twin.set_bounds,
+        twin.set_cost,
+    ]
     for _ in range(12):
         twin.compare()
         twin.random.choice(changes)()

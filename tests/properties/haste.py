@@ -10,6 +10,7 @@ from unittest.mock import patch
 from lgdec.decomposition import choosing, pacing, root, trials
 from lgdec.discovery import candidates
 from lgdec.engine import nogoods
+from lgdec.lp import method, searching
 from lgdec.portfolio import member
 from lgdec.search import core_guided, inprocessing, lns, reformulation, strategy, strides
 
@@ -33,6 +34,8 @@ THRESHOLDS = FORM_THRESHOLDS | {
     },
     pacing: {"FIRST_TURN": [50, 500], "EFFORT_WITHOUT_SOLUTION": [0, 10**7], "HEAD_START": [0, 10**7]},
     choosing: {"FIRST_EFFORT": [0, 100, 500], "PATIENCE": [0]},
+    method: {"IMPORT_EFFORT": [0, 0, 3000], "BUILDING_EFFORT": [0], "PATIENCE": [1]},
+    searching: {"LEAST_WEIGHT": [0.05, 30], "FIRST_CONFLICTS": [1, 3], "HEAD_START": [0, 10**7]},
     member: {"SECONDS_BETWEEN_MESSAGES": [0]},
     nogoods: {"FIRST_LIMIT": [1, 4], "LIMIT_GROWTH": [1, 3]},
     candidates: {"CLUSTER_SIZES": [(2, 3)]},

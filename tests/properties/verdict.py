@@ -45,7 +45,10 @@ def verify(case):
         unsatisfiable=int(found == 0),
         sharedNogoods=team.nogoods_sent if team else 0,
         foundSplits=int(statistics["parts"] > 0 and "lgdec_split" not in case.text),
-        **{name: statistics.get(name) or 0 for name in ("failures", "parts", "subSearches", "cores")},
+        **{
+            name: statistics.get(name) or 0
+            for name in ("failures", "parts", "subSearches", "cores", "lpIterations")
+        },
     )
 
 
@@ -58,7 +61,7 @@ def could_overflow(case, error):
 
 def assert_bounds_hold(solver, sign, cost):
     statistics = solver.statistics()
-    for name in ("rootBound", "objectiveBound"):
+    for name in ("rootBound", "lpBound", "objectiveBound"):
         bound = statistics.get(name)
         assert bound is None or sign * bound <= cost, f"{name} {bound} passes {sign * cost}"
 

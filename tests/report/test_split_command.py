@@ -114,7 +114,8 @@ def test_the_columns_of_a_library_model_add_up(instance):
             sign * figure for figure in figures(part)
         )
         assert not any("X_INTRODUCED" in name for name in part["local"]["names"])
-    plain = solve(instance.model, instance.data, "--decomposition", "off")
+    plain = solve(instance.model, instance.data, "--decomposition", "off", "--lp", "off")
+    assert stages[0] <= sign * report["relaxation"] <= sign * instance.optimum
     assert report["bounds"]["propagation"] == plain.statistics["rootBound"]
 
 

@@ -66,6 +66,8 @@ class Box:
         wanted, remainder = divmod(value - x.offset, x.scale)
         if remainder or not low <= wanted <= high:
             return False
+        if any((-wanted if side & 1 else wanted) not in listed for listed in self.meaning(side & ~1)[4:]):
+            return False
         return wanted in (low, high) or (-wanted if side & 1 else wanted) not in self.domain(side & ~1)[2]
 
     def is_true(self, literal: int) -> bool:
@@ -88,7 +90,7 @@ class Box:
 
     def domain(self, variable: int) -> Domain:
         if variable not in self.domains:
-            _, low, high, holes = self.meaning(variable)
+            low, high, holes = self.meaning(variable)[1:4]
             self.narrow(variable, low, high, frozenset(holes))
         return self.domains[variable]
 

@@ -27,6 +27,7 @@ def describe(engine: Engine, side: i32) -> tuple:
     """What a side stands for, at the root. One of:
 
     ("variable", low, high, holes) for an integer or a Boolean of its own, as values of this very side;
+    the same and then a set, outside which it has no value;
     ("at least", integer side, value); ("equal", integer side, value); ("unequal", integer side, value).
     """
     e = engine.e
@@ -41,6 +42,10 @@ def describe(engine: Engine, side: i32) -> tuple:
             step = info.integer.values.data[index]
             if step.literal == FALSE or e.sides[step.literal ^ 1].floor == true_bound(step.literal ^ 1):
                 holes.append(-step.value if side & 1 else step.value)
+        if info.integer.is_listed:
+            steps = info.integer.values
+            listed = {-each.value if side & 1 else each.value for each in steps.data[1 : steps.size - 1]}
+            return "variable", info.floor, -e.sides[side ^ 1].floor, holes, listed
     return "variable", info.floor, -e.sides[side ^ 1].floor, holes
 
 

@@ -8,8 +8,15 @@ To factorise: `start`, add the unit columns and then the others, `eliminate`, `f
 
 import cython
 from cython.cimports.lgdec.engine.memory import larger, push_int, resized
-from cython.cimports.lgdec.engine.state import i32, i64
-from cython.cimports.lgdec.lp.etas import apply_etas, apply_transposed_etas, free_etas, keep_etas, push_eta
+from cython.cimports.lgdec.engine.state import IntList, i32, i64
+from cython.cimports.lgdec.lp.etas import (
+    Etas,
+    apply_etas,
+    apply_transposed_etas,
+    free_etas,
+    keep_etas,
+    push_eta,
+)
 from cython.cimports.lgdec.lp.vectors import Entries, Entry, push_entry, reserve_entries, resized_ints
 from cython.cimports.libc.math import fabs
 from cython.cimports.libc.stdlib import free
@@ -18,7 +25,7 @@ from cython.cimports.libc.string import memset
 if not cython.compiled:
     from cython.cimports.lgdec.lp.factor import Column, Line
 
-# A pivot is at least this share of its column's largest entry, and is sought in so many columns (Zlatev 1980).
+# A pivot's least share of its column's largest entry, and the columns that it is sought in (Zlatev 1980).
 THRESHOLD = cython.declare(cython.double, 0.1)
 SEARCHED_COLUMNS = cython.declare(i32, 4)
 SMALLEST_PIVOT = cython.declare(cython.double, 1e-10)
@@ -28,12 +35,31 @@ NEGLIGIBLE = cython.declare(cython.double, 1e-14)
 class Factor:
     """`steps` counts its work, in multiplications or the like."""
 
+    singletons: IntList
+    order: IntList
+    lower: Etas
+    upper: Etas
+    upper_transposed: Etas
+    updates: Etas
+    steps: i64
+
+    capacity: i32
+    columns: cython.pointer[Column]
+    lines: cython.pointer[Line]
+    buckets: cython.pointer[i32]
+
     def __dealloc__(self) -> None:
         for index in range(self.capacity):
             free(self.columns[index].active.data)
             free(self.columns[index].upper.data)
             free(self.lines[index].columns.data)
-        arrays: cython.p_void[5] = [self.columns, self.lines, self.buckets, self.singletons.data, self.order.data]
+        arrays: cython.p_void[5] = [
+            self.columns,
+            self.lines,
+            self.buckets,
+            self.singletons.data,
+            self.order.data,
+        ]
         for array in arrays:
             free(array)
         free_etas(cython.address(self.lower))
@@ -45,7 +71,9 @@ class Factor:
         """For `size` rows, and up to so many columns that are not unit columns."""
         if max(size, column_count) >= self.capacity:
             old, new = self.capacity, larger(max(size, column_count))
-            self.columns = cython.cast(cython.pointer[Column], resized(self.columns, new, cython.sizeof(Column)))
+            self.columns = cython.cast(
+                cython.pointer[Column], resized(self.columns, new, cython.sizeof(Column))
+            )
             self.lines = cython.cast(cython.pointer[Line], resized(self.lines, new, cython.sizeof(Line)))
             memset(self.columns + old, 0, (new - old) * cython.sizeof(Column))
             memset(self.lines + old, 0, (new - old) * cython.sizeof(Line))
@@ -193,7 +221,7 @@ class Factor:
         self.steps += 30 + 6 * column.active.size + line.columns.size
 
     def update_column(self, index: i32, row: i32, first: i32) -> cython.void:
-        """Move its entry in the pivot's row to U, and subtract that many times the entries of L from `first`."""
+        """Move its entry in the pivot's row to U, and subtract that times L's entries from `first` on."""
         column = self.columns + index
         active, lower = cython.address(column.active), cython.address(self.lower.entries)
         entry = active.data

@@ -33,7 +33,7 @@ cdef class Program:
     cdef Factor factor
     cdef object poll
     cdef double cost_scale, scaled_objective
-    cdef bint is_factorised, has_costs, has_shift, has_row_bounds, is_perturbed
+    cdef bint is_factorised, has_costs, has_shift, has_row_bounds, is_perturbed, is_probing
     cdef i64 steps, next_poll, factorisation_steps
 
     cdef i32 append_column(self, double cost, double low, double high) noexcept

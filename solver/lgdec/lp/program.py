@@ -9,7 +9,7 @@ from collections.abc import Callable, Iterable
 
 import cython
 from cython.cimports.lgdec.engine.memory import larger, resized
-from cython.cimports.lgdec.engine.state import i32
+from cython.cimports.lgdec.engine.state import i32, i64
 from cython.cimports.lgdec.lp.factor import Factor
 from cython.cimports.lgdec.lp.vectors import Entries, Entry, push_entry, resized_floats, resized_ints
 from cython.cimports.libc.math import exp, fabs, frexp, isfinite, ldexp, log
@@ -41,6 +41,23 @@ def power_of_two_below(value: cython.double) -> cython.double:
 class Program:
     """`poll` is called about every millisecond, and may raise; the program stays usable."""
 
+    column_count: i32
+    is_probing: cython.bint
+    steps: i64
+
+    row_count: i32
+    capacity: i32
+    row_capacity: i32
+    unknowns: cython.pointer[Unknown]
+    given: cython.pointer[Given]
+    basis: cython.pointer[i32]
+    shift: cython.p_double
+    multipliers: cython.p_double
+    scratch: cython.p_double
+    cost_scale: cython.double
+    scaled_objective: cython.double
+    next_poll: i64
+
     def __init__(self, poll: Callable[[], None] | None = None) -> None:
         self.poll = poll
         self.factor = Factor()
@@ -51,7 +68,14 @@ class Program:
     def __dealloc__(self) -> None:
         for index in range(self.column_count + self.row_count):
             free(self.given[index].entries.data)
-        arrays: cython.p_void[6] = [self.unknowns, self.given, self.basis, self.shift, self.multipliers, self.scratch]
+        arrays: cython.p_void[6] = [
+            self.unknowns,
+            self.given,
+            self.basis,
+            self.shift,
+            self.multipliers,
+            self.scratch,
+        ]
         for array in arrays:
             free(array)
 
@@ -107,7 +131,9 @@ class Program:
         """Make room for one more column or row."""
         if self.column_count + self.row_count == self.capacity:
             count = self.capacity = larger(self.capacity)
-            self.unknowns = cython.cast(cython.pointer[Unknown], resized(self.unknowns, count, cython.sizeof(Unknown)))
+            self.unknowns = cython.cast(
+                cython.pointer[Unknown], resized(self.unknowns, count, cython.sizeof(Unknown))
+            )
             self.given = cython.cast(cython.pointer[Given], resized(self.given, count, cython.sizeof(Given)))
         if self.row_count == self.row_capacity:
             count = self.row_capacity = larger(self.row_capacity)
@@ -127,7 +153,9 @@ class Program:
         low, high = low / scale, high / scale
         nothing = Entries(data=cython.NULL, size=0, capacity=0)
         self.given[column] = Given(entries=nothing, scale=scale, cost=cost, low=low, high=high)
-        self.unknowns[column] = Unknown(value=low, low=low, high=high, reduced=0, cost=0, weight=1, position=-1, move=1)
+        self.unknowns[column] = Unknown(
+            value=low, low=low, high=high, reduced=0, cost=0, weight=1, position=-1, move=1
+        )
         self.has_costs = False
         self.steps += 30
         return column
@@ -141,15 +169,21 @@ class Program:
         for entry in entries.data[: entries.size]:
             largest = max(largest, fabs(entry.value) * self.given[entry.index].scale)
         scale = power_of_two_below(largest) if largest > 0 else 1.0
-        data = cython.cast(cython.pointer[Entry], resized(cython.NULL, entries.size + 1, cython.sizeof(Entry)))
+        data = cython.cast(
+            cython.pointer[Entry], resized(cython.NULL, entries.size + 1, cython.sizeof(Entry))
+        )
         for place in range(entries.size):
             column = entries.data[place].index
-            data[place] = Entry(value=entries.data[place].value * self.given[column].scale / scale, index=column)
+            data[place] = Entry(
+                value=entries.data[place].value * self.given[column].scale / scale, index=column
+            )
             push_entry(cython.address(self.given[column].entries), row, data[place].value)
         own = Entries(data=data, size=entries.size, capacity=entries.size + 1)
         index = self.column_count + row
         self.given[index] = Given(entries=own, scale=scale, cost=0, low=-high / scale, high=-low / scale)
-        self.unknowns[index] = Unknown(value=0, low=0, high=0, reduced=0, cost=0, weight=1, position=row, move=0)
+        self.unknowns[index] = Unknown(
+            value=0, low=0, high=0, reduced=0, cost=0, weight=1, position=row, move=0
+        )
         self.box_row(row)
         self.steps += 60 + 20 * entries.size
         return row
@@ -241,7 +275,7 @@ class Program:
     def poll_if_due(self) -> cython.bint:
         if self.steps + self.factor.steps >= self.next_poll:
             self.next_poll = self.steps + self.factor.steps + STEPS_BETWEEN_POLLS
-            if self.poll is not None:
+            if self.poll is not None and not self.is_probing:
                 self.poll()
         return True
 

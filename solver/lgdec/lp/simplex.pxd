@@ -18,7 +18,6 @@ cdef class Simplex(Program):
     cdef Entries inverse_row, pivot_row, pivot_column, breakpoints, passed
     cdef Unknown* saved
     cdef i32* saved_basis
-    cdef bint is_probing
     cdef i64 update_steps
 
     cpdef i32 run(self, i64 iterations, i64 effort, double cutoff) except -1

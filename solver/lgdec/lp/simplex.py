@@ -36,6 +36,13 @@ NO_LIMIT = cython.declare(i64, 1 << 58)
 
 
 class Simplex(Program):
+    dense_row: cython.p_double
+    dense_column: cython.p_double
+    dense_capacity: i32
+    saved: cython.pointer[Unknown]
+    saved_basis: cython.pointer[i32]
+    update_steps: i64
+
     def __dealloc__(self) -> None:
         arrays: cython.p_void[9] = [
             self.dense_row, self.dense_column, self.saved, self.saved_basis, self.inverse_row.data,
@@ -105,7 +112,9 @@ class Simplex(Program):
         while True:
             self.poll_if_due()
             # The updates are dropped once they have cost as much as a factorisation does.
-            is_stale = self.factor.updates.size >= MOST_UPDATES or self.update_steps > self.factorisation_steps
+            is_stale = (
+                self.factor.updates.size >= MOST_UPDATES or self.update_steps > self.factorisation_steps
+            )
             if not self.is_factorised or (is_stale and not self.is_probing):
                 self.refresh()
                 self.update_steps = 0
@@ -211,7 +220,7 @@ class Simplex(Program):
                     longest = min(longest, (max(room, 0.0) + DUAL_TOLERANCE) / pivot)
         make_heap(heap)
         self.steps += 10 * heap.size
-        # From the breakpoint at which the slope ends, take the largest pivot within the tolerance (Harris 1973).
+        # From where the slope ends, take the largest pivot within the tolerance (Harris 1973).
         chosen: i32 = -1
         largest: cython.double = 0
         largest_passed: cython.double = 0
@@ -301,7 +310,9 @@ class Simplex(Program):
     def start_probing(self) -> cython.void:
         """After `run`: remember the state, to which each `probe` returns."""
         count = self.column_count + self.row_count
-        self.saved = cython.cast(cython.pointer[Unknown], resized(self.saved, count + 1, cython.sizeof(Unknown)))
+        self.saved = cython.cast(
+            cython.pointer[Unknown], resized(self.saved, count + 1, cython.sizeof(Unknown))
+        )
         self.saved_basis = resized_ints(self.saved_basis, self.row_count)
         memcpy(self.saved, self.unknowns, count * cython.sizeof(Unknown))
         memcpy(self.saved_basis, self.basis, self.row_count * cython.sizeof(i32))
@@ -312,11 +323,14 @@ class Simplex(Program):
     ) -> cython.double:
         """The objective after a few pivots with other bounds on a column; infinite if that is infeasible."""
         count = self.column_count + self.row_count
-        objective, updates, update_steps = self.scaled_objective, self.factor.updates.size, self.update_steps
+        objective = self.scaled_objective  # type: ignore[has-type]
+        updates, update_steps = self.factor.updates.size, self.update_steps
         self.is_probing = True
         try:
             self.move_bounds(column, low, high)
-            return INFINITY if self.run(iterations, NO_LIMIT, cutoff) == Status.INFEASIBLE else self.objective()
+            return (
+                INFINITY if self.run(iterations, NO_LIMIT, cutoff) == Status.INFEASIBLE else self.objective()
+            )
         finally:
             memcpy(self.unknowns, self.saved, count * cython.sizeof(Unknown))
             memcpy(self.basis, self.saved_basis, self.row_count * cython.sizeof(i32))

@@ -62,6 +62,7 @@ class Report:
     # The mistakes in the model's annotation.
     warnings: list[str]
     advice: list[str] = field(default_factory=list)
+    relaxation: Figure = None  # the linear relaxation's bound at the root, with its cuts
 
     @property
     def bound(self) -> Figure:

@@ -93,6 +93,7 @@ class Measurement:
             Bounds(scale(by_propagation), scale(by_search), scale(with_multipliers)),
             self._split_figures(top, scale),
             [warning.removeprefix("lgdec_split: ") for warning in self.warnings],
+            relaxation=scale(Root(self.problem, trial.model).relaxed_bound()),
         )
 
     def _split_figures(self, level: LiveSplit, scale: Scale) -> SplitFigures:

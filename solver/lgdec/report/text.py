@@ -17,6 +17,7 @@ LONGEST_SUMMARY = 44
 
 def as_json(report: Report) -> str:
     closed = {stage: report.gap_closed(getattr(report.bounds, stage)) for stage in ("search", "multipliers")}
+    closed["relaxation"] = report.gap_closed(report.relaxation)
     return json.dumps({**asdict(report), "gap_closed": closed}, indent=2)
 
 
@@ -29,6 +30,7 @@ def as_text(report: Report) -> str:
         variable_table(report.split),
         bound_table(report),
         textwrap.fill(gap_closed(report), WIDTH),
+        relaxation(report),
         "\n".join(advice),
     ]
     return "\n\n".join(filter(None, sections))
@@ -108,6 +110,14 @@ def gap_closed(report: Report) -> str:
         f"Gap closed: {percent(in_all)}. The bound moves from {number(report.bounds.propagation)} "
         f"to {number(report.bound)}, and {target} is {report.best}.{stages}"
     )
+
+
+def relaxation(report: Report) -> str:
+    if report.relaxation is None:
+        return ""
+    share = report.gap_closed(report.relaxation)
+    closes = "" if share is None else f", which closes {percent(share)}"
+    return f"Without any split, the linear relaxation gives {number(report.relaxation)}{closes}."
 
 
 def percent(share: float) -> str:

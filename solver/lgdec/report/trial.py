@@ -12,6 +12,7 @@ from lgdec.discovery.candidates import find_candidates
 from lgdec.engine.engine import IntView
 from lgdec.engine.learning import propagate_root
 from lgdec.errors import InputError, Interrupted, Unsatisfiable
+from lgdec.lp.searching import Searching
 from lgdec.model.model import Model
 from lgdec.model.problem import Problem
 from lgdec.model.split import Split
@@ -21,6 +22,8 @@ from lgdec.solver import Solver
 
 # The effort for trying all the candidates, where the run ended before it had adopted one.
 TRIAL_BUDGET = AUDITION_BUDGET = 2 * 10**7
+# The effort for the linear relaxation and its cuts: about two seconds.
+RELAXATION_BUDGET = 2 * 10**8
 HOW_TO_SPLIT = "You can give one with lgdec_split: see docs/tutorial.md."
 
 
@@ -42,6 +45,9 @@ def run_trial(problem: Problem, settings: Settings, seconds: float) -> Trial:
 
     # A rule that drops solutions would hide the very terms that the report is about.
     model = presolve(problem, settings, poll, keeps_solutions=True)
+    if not problem.states_split:
+        # The relaxation would often finish the run before it had looked for a split.
+        settings = Settings(**vars(settings) | {"lp": "off"})
     solver = Solver(problem, settings, poll, model=model)
     # MiniZinc turns a model that it finds inconsistent into a satisfaction problem.
     if problem.goal == "satisfy" and not solver.is_complete:
@@ -72,6 +78,9 @@ class Root:
         self.engine = self.solver.engine
         self.view = self.solver.loader.view
         self.sign = -1 if problem.goal == "maximize" else 1
+
+    def relaxed_bound(self) -> int | None:
+        return Searching(self.search, self.solver.loader, lambda line: None).bound_within(RELAXATION_BUDGET)
 
     def rule_out_worse(self, trial: Trial) -> None:
         if trial.objective is not None:

@@ -21,6 +21,7 @@ cdef class Tree:
     cdef Engine engine
     cdef State* e
     cdef i64 until
+    cdef public i64 deadline  # unless 0: the effort at which a run ends, even in its first dive
     cdef public Bounding bounding
     cdef readonly list core
     cdef AtomList assumptions

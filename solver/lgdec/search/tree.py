@@ -41,6 +41,7 @@ class Outcome:
 
 
 class Tree:
+    deadline: i64
     core: list
     assumptions: AtomList
     assumed: IntList
@@ -89,7 +90,7 @@ class Tree:
         dive: i64 = 0  # the effort up to the first conflict, which the next run has to repeat
         while reach_fixpoint(e):
             now = e.effort + e.work
-            if e.conflicts - bounding.failures >= limit:
+            if e.conflicts - bounding.failures >= limit or 0 < self.deadline <= now:
                 return Outcome.BUDGET_SPENT
             if e.conflicts - bounding.failures == limit - conflicts:
                 dive = now - start

@@ -1,0 +1,89 @@
+"""When the relaxation is built. A short run imports no more of it than this."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+
+from lgdec.model.constraints import Row
+from lgdec.model.problem import Variable
+from lgdec.search.scheduler import Method
+from lgdec.search.strategy import Search
+
+TYPE_CHECKING = False  # importing typing would slow every start
+if TYPE_CHECKING:
+    from lgdec.lp.searching import Searching
+    from lgdec.posting.loader import Loader
+
+# Plain search first gets about half of what importing the relaxation takes, and of what building it takes
+# for each variable and constraint.
+IMPORT_EFFORT = 200_000
+BUILDING_EFFORT = 30
+# A relaxation seldom pays unless the objective is a sum of at least so many terms. Otherwise it waits
+# `PATIENCE` times as long. Both were chosen on the public speed cases.
+FEWEST_TERMS = 4
+PATIENCE = 100
+
+
+class Relaxing(Method):
+    name = "relaxation"
+
+    def __init__(self, search: Search, loader: Loader, log: Callable[[str], None]) -> None:
+        self.search = search
+        self.loader = loader
+        self.log = log
+        self.searching: Searching | None = None
+        self._is_sum: bool | None = None
+        size = len(loader.model.constraints) + len(loader.model.variables)
+        self._wait = IMPORT_EFFORT + BUILDING_EFFORT * size
+        self.due = search.engine.effort + self._wait * (PATIENCE if search.cost is None else 1)
+
+    def is_urgent(self) -> bool:
+        return self.searching.is_urgent() if self.searching else self.due <= self.search.engine.effort
+
+    def weight(self) -> float:
+        return self.searching.weight() if self.searching else 0.0
+
+    def notice_solution(self) -> None:
+        if self.searching is not None:
+            self.searching.notice_solution()
+
+    def run(self, effort: int) -> bool:
+        if self._is_sum is None:
+            self._is_sum = self._has_sum_as_objective()
+            if not self._is_sum and self.search.cost is not None and PATIENCE > 1:
+                self.due += (PATIENCE - 1) * self._wait
+                return False
+        if self.searching is None:
+            from lgdec.lp.searching import Searching
+
+            self.searching = Searching(self.search, self.loader, self.log)
+        return self.searching.run(effort)
+
+    def _has_sum_as_objective(self) -> bool:
+        """Whether rows lead from the objective to enough terms in three steps."""
+        model = self.loader.model
+        if not isinstance(model.problem.objective, Variable):
+            return False
+        reached = {model.root(model.problem.objective)}
+        for _ in range(3):
+            self.search.engine.poll()
+            for row in reversed(model.constraints):
+                if type(row) is Row and row.control < 0 and not reached.isdisjoint(row.variables):
+                    if len(row.variables) > FEWEST_TERMS or (
+                        row.defines and model.root(row.defines) in reached
+                    ):
+                        reached.update(row.variables)
+                    if len(reached) > FEWEST_TERMS:
+                        return True
+            if len(reached) == 1:
+                break
+        return False
+
+    @property
+    def iterations(self) -> int:
+        return self.searching.root.iterations if self.searching else 0
+
+    @property
+    def bound(self) -> int | None:
+        """On the cost, from the LP at the root with its cuts."""
+        return self.searching.bound if self.searching else None

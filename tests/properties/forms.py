@@ -16,9 +16,12 @@ FORM_THRESHOLDS = {
         "MOST_PAIRS": [0, 99],
         "MOST_UNROLLED_STEPS": [0, 0, 99],
         "MOST_UNROLLED_EDGES": [0],
+        "MOST_REACHED_EDGES": [5, 999],
+        "MOST_STATE_LITERALS": [0, 999],
     },
     scheduling: {
         "MOST_ORDERED_TASKS": [0, 99],
+        "MOST_TASKS_AT_EACH_NODE": [0, 99, 99],
         "MOST_PUSHED_TASKS": [0, 0, 99],
         "MOST_ORDERED_PAIRS": [0, 0, 99],
         "MOST_UNSWEPT_RECTANGLES": [0, 99],

@@ -124,8 +124,7 @@ def lgdec_global_cardinality_low_up(
 
 def lgdec_value_precede_chain(engine: Engine, values: list[int], xs: list[IntView]) -> None:
     """`seen[i]` says that the value occurs before place i. That needs the value before it, a place sooner."""
-    is_long = len(values) > 2 and len(values) * len(xs) * LITERALS_A_PRECEDENCE > domains.MOST_LITERALS
-    if is_long and len(set(values)) == len(values):
+    if len(values) > 2 and len(values) * len(xs) * LITERALS_A_PRECEDENCE > domains.MOST_LITERALS:
         from lgdec.propagators.long_counting import PrecedeChain
 
         engine.post(PrecedeChain, values, xs)

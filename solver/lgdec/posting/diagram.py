@@ -25,18 +25,17 @@ def diagram_of_rows(rows: Sequence[int], width: int, poll: Poll = never_stop) ->
     for column in columns[:-1]:
         poll()
         numbers: dict[tuple[int, int], int] = {}
-        prefixes.append(
-            [numbers.setdefault(edge, len(numbers)) for edge in zip(prefixes[-1], column, strict=True)]
-        )
+        edges = polled(poll, zip(prefixes[-1], column, strict=True))
+        prefixes.append([numbers.setdefault(edge, len(numbers)) for edge in edges])
     layers = []
     targets = prefixes[0]
     for sources, column in zip(reversed(prefixes), reversed(columns), strict=True):
-        nodes: Layer = [{} for _ in range(max(sources) + 1)]
-        for source, value, target in zip(sources, column, targets, strict=True):
+        nodes: Layer = [{} for _ in polled(poll, range(max(sources) + 1))]
+        for source, value, target in polled(poll, zip(sources, column, targets, strict=True)):
             nodes[source][value] = target
         layer, renumbered = _merge_equal(dict(enumerate(nodes)), poll)
         layers.append(layer)
-        targets = [renumbered[source] for source in sources]
+        targets = [renumbered[source] for source in polled(poll, sources)]
     return Diagram(layers[::-1], 0, interval(0, 0))
 
 
@@ -49,17 +48,17 @@ def reduced(diagram: Diagram, domains: Sequence[Sequence[int]], poll: Poll = nev
         allowed = set(domain)
         nodes = {
             number: {value: target for value, target in layer[number].items() if value in allowed}
-            for number in sorted(frontier)
+            for number in polled(poll, sorted(frontier))
         }
         reached.append(nodes)
-        frontier = {target for node in nodes.values() for target in node.values()}
+        frontier = {target for node in polled(poll, nodes.values()) for target in node.values()}
     layers = []
-    alive = {number: 0 for number in frontier if number in diagram.accepting}
+    alive = {number: 0 for number in polled(poll, frontier) if number in diagram.accepting}
     for nodes in reversed(reached):
         layer, alive = _merge_equal(
             {
                 number: {value: alive[target] for value, target in node.items() if target in alive}
-                for number, node in nodes.items()
+                for number, node in polled(poll, nodes.items())
             },
             poll,
         )

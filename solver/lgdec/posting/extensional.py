@@ -1,32 +1,38 @@
-"""Constraints that list what they allow: tables and automata. All but long lists of pairs
-are kept domain consistent.
+"""Constraints that list what they allow: tables and automata.
+
+All but long lists of pairs and huge automata are kept domain consistent.
 """
 
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Sequence
 
-from lgdec.engine.engine import VALUE_LIMIT, Engine, IntView, constant, literal_view
+from lgdec.engine.engine import Engine, IntView, constant, literal_view
 from lgdec.errors import Unsatisfiable
-from lgdec.model.intset import IntSet, of_values
+from lgdec.model.intset import IntSet, interval, of_values
 from lgdec.posting.diagram import Diagram, Layer, diagram_of_rows, reduced
 from lgdec.posting.diagram_clauses import Encoding
 from lgdec.posting.domains import restrict, span
 from lgdec.posting.polling import STEPS_BETWEEN_POLLS, polled
+from lgdec.posting.sums import post_equal
 from lgdec.propagators.table import Table
 
 # Bit sets cost time for each value, and clauses for each row. These limits say where bit sets are faster.
 MOST_VALUES_A_COLUMN = 40
 FEWEST_ROWS_A_VALUE = 2
 # A diagram takes about 10 microseconds an entry to build and post. A table with more entries takes bit sets
-# too, unless those would need more than this many bits (16 MB).
+# too, unless those would need more than 16 MB and more than a diagram takes for an entry.
 MOST_DIAGRAM_ENTRIES = 50_000
-MOST_BITS = 2**27
+MOST_BITS, BITS_AN_ENTRY = 2**27, 1024
 # A table of two columns with more rows works on bounds. Clauses for this many take about a second.
 MOST_PAIRS = 200_000
 # An automaton takes a table for each step, and no clauses, if it has more steps than this and would unroll to
 # more edges than this. In a short word most states are out of reach at any step, so the diagram is small.
 MOST_UNROLLED_STEPS = 300
 MOST_UNROLLED_EDGES = 50_000
+# Nor is a short word unrolled if it can reach more edges than this. A million took over 2.5 s to post.
+MOST_REACHED_EDGES = 500_000
+# The tables need a literal for each state at each step, at about a microsecond each. Past this, bounds do.
+MOST_STATE_LITERALS = 1_000_000
 
 
 class Listing:
@@ -102,25 +108,28 @@ def post_pairs(engine: Engine, x: IntView, y: IntView, pairs: Sequence[tuple[int
                 engine.add_clause([literals[value] ^ 1, *supports])
 
 
-def post_sorted_pairs(
-    engine: Engine, x: IntView, y: IntView, firsts: Sequence[int], seconds: Sequence[int]
-) -> None:
-    """As `post_pairs`, but on bounds and without literals. Constraints on the same pairs share them."""
-    from lgdec.propagators.long_element import KeyBounds, SortedPairs
+def sorted_pairs(engine: Engine, firsts: Sequence[int], seconds: Sequence[int]) -> tuple[object, object]:
+    """In the order of each column. Constraints on the same pairs share them."""
+    from lgdec.propagators.long_element import SortedPairs
 
     engine.poll()
     key = "pairs", *[column if isinstance(column, range) else tuple(column) for column in (firsts, seconds)]
-    tables = engine.cache.get(key)
+    tables: tuple[object, object] | None = engine.cache.get(key)
     if tables is None:
-        pairs = polled(engine.poll, zip(firsts, seconds, strict=True))
-        usable = [pair for pair in pairs if abs(pair[0]) <= VALUE_LIMIT >= abs(pair[1])]
-        firsts, seconds = [first for first, _ in usable], [second for _, second in usable]
-        tables = engine.cache[key] = (
-            SortedPairs(engine, firsts, seconds),
-            SortedPairs(engine, seconds, firsts),
-        )
-    engine.post(KeyBounds, x, y, tables[0])
-    engine.post(KeyBounds, y, x, tables[1])
+        one, two = list(firsts), list(seconds)
+        tables = engine.cache[key] = SortedPairs(engine, one, two), SortedPairs(engine, two, one)
+    return tables
+
+
+def post_sorted_pairs(
+    engine: Engine, x: IntView, y: IntView, firsts: Sequence[int], seconds: Sequence[int]
+) -> None:
+    """As `post_pairs`, but on bounds and without literals."""
+    from lgdec.propagators.long_element import KeyBounds
+
+    by_first, by_second = sorted_pairs(engine, firsts, seconds)
+    engine.post(KeyBounds, x, y, by_first)
+    engine.post(KeyBounds, y, x, by_second)
 
 
 def post_table(engine: Engine, xs: list[IntView], rows: Sequence[int]) -> None:
@@ -142,11 +151,16 @@ def post_table(engine: Engine, xs: list[IntView], rows: Sequence[int]) -> None:
 
 
 def _cheaper_form(engine: Engine, rows: Sequence[int], width: int) -> Language | Listing:
-    alphabets = [sorted(set(rows[place::width])) for place in range(width)]
+    alphabets = []
+    for place in range(width):
+        engine.poll()
+        alphabets.append(sorted(set(rows[place::width])))
     values = sum(map(len, alphabets))
     count = len(rows) // width
     is_dense = values <= MOST_VALUES_A_COLUMN * width and values * FEWEST_ROWS_A_VALUE <= count
-    if is_dense or (len(rows) > MOST_DIAGRAM_ENTRIES and values * count <= MOST_BITS):
+    if is_dense or (
+        len(rows) > MOST_DIAGRAM_ENTRIES and values * count <= max(MOST_BITS, BITS_AN_ENTRY * len(rows))
+    ):
         return Listing(list(rows), alphabets)
     return Language(diagram_of_rows(rows, width, engine.poll), alphabets)
 
@@ -180,6 +194,44 @@ def post_steps(
     restrict(engine, state, accepting)
 
 
+def post_lookups(
+    engine: Engine, xs: list[IntView], alphabet: range, transitions: list[int], start: int, accepting: IntSet
+) -> None:
+    """As `post_steps`, but on bounds: each step looks the next state up in the transitions."""
+    from lgdec.propagators.long_element import KeyBounds
+
+    by_place, by_target = sorted_pairs(engine, range(len(transitions)), transitions)
+    state = constant(start)
+    for x in xs:
+        engine.poll()
+        restrict(engine, x, interval(alphabet[0], alphabet[-1]))
+        place = engine.new_integer(((0, len(transitions) - 1),))
+        post_equal(engine, [(len(alphabet), state), (1, x), (-1, place)], len(alphabet) + alphabet[0])
+        state = engine.new_integer(((1, len(transitions) // len(alphabet)),))
+        engine.post(KeyBounds, place, state, by_place)
+        engine.post(KeyBounds, state, place, by_target)
+    restrict(engine, state, accepting)
+
+
+def suits_unrolling(engine: Engine, steps: int, symbols: int, transitions: list[int], start: int) -> bool:
+    if steps > MOST_UNROLLED_STEPS:
+        return steps * len(transitions) <= MOST_UNROLLED_EDGES
+    if steps * len(transitions) <= MOST_REACHED_EDGES:
+        return True
+    reached, edges = {start}, 0
+    for _ in range(steps):
+        targets = [
+            target
+            for state in polled(engine.poll, reached)
+            for target in transitions[(state - 1) * symbols : state * symbols]
+            if target
+        ]
+        reached, edges = set(targets), edges + len(targets)
+        if edges > MOST_REACHED_EDGES:
+            return False
+    return True
+
+
 def lgdec_regular(
     engine: Engine,
     xs: list[IntView],
@@ -194,23 +246,25 @@ def lgdec_regular(
         if start not in accepting:
             raise Unsatisfiable
         return
-    if len(xs) > MOST_UNROLLED_STEPS and len(xs) * len(transitions) > MOST_UNROLLED_EDGES:
-        edges = [
-            (edge // symbols + 1, first_symbol + edge % symbols, target)
-            for edge, target in polled(engine.poll, enumerate(transitions))
-            if target
-        ]
-        post_steps(engine, xs, edges, start, accepting)
-        return
+    alphabet = range(first_symbol, first_symbol + symbols)
     key = "regular", len(xs), first_symbol, symbols, tuple(transitions), start, accepting
-    language = engine.cache.get(key)
-    if language is None:
-        alphabet = range(first_symbol, first_symbol + symbols)
-        rows = [transitions[state * symbols : (state + 1) * symbols] for state in range(states)]
+    if key not in engine.cache and suits_unrolling(engine, len(xs), symbols, transitions, start):
+        rows = (transitions[state * symbols : (state + 1) * symbols] for state in range(states))
         layer: Layer = [{}] + [
-            {symbol: to for symbol, to in zip(alphabet, row, strict=True) if to} for row in rows
+            {symbol: to for symbol, to in zip(alphabet, row, strict=True) if to}
+            for row in polled(engine.poll, rows)
         ]
-        language = engine.cache[key] = Language(
-            Diagram([layer] * len(xs), start, accepting), [alphabet] * len(xs)
-        )
-    language.post(engine, xs)
+        engine.cache[key] = Language(Diagram([layer] * len(xs), start, accepting), [alphabet] * len(xs))
+    if key in engine.cache:
+        engine.cache[key].post(engine, xs)
+        return
+    bits = (2 * states + symbols) * (len(transitions) - transitions.count(0))
+    if len(xs) * states > MOST_STATE_LITERALS or bits > MOST_BITS:
+        post_lookups(engine, xs, alphabet, transitions, start, accepting)
+        return
+    edges = [
+        (edge // symbols + 1, first_symbol + edge % symbols, target)
+        for edge, target in polled(engine.poll, enumerate(transitions))
+        if target
+    ]
+    post_steps(engine, xs, edges, start, accepting)

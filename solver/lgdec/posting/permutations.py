@@ -125,11 +125,13 @@ def lgdec_subcircuit(engine: Engine, successors: list[IntView], first: int) -> N
     take_each_value_once(engine, outgoing)
     incoming: list[dict[int, int]] = [{} for _ in successors]
     for tail, arcs in enumerate(outgoing):
+        engine.poll()
         for head, literal in arcs.items():
             incoming[head][tail] = literal
     engine.post(Circuit, successors, *adjacency_lists(outgoing))
-    engine.post(Reachable, *adjacency_lists(outgoing))
-    engine.post(Reachable, *adjacency_lists(incoming))
+    for arcs_by_node in outgoing, incoming:
+        engine.poll()
+        engine.post(Reachable, *adjacency_lists(arcs_by_node))
 
 
 def adjacency_lists(graph: list[dict[int, int]]) -> tuple[list[list[int]], list[list[int]]]:

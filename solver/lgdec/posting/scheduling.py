@@ -18,7 +18,9 @@ MOST_ORDERED_TASKS = 120
 MOST_LAPS = 10_000
 # `Sequencing` takes quadratic time: about 2 ms a run for this many tasks.
 MOST_SEQUENCED_TASKS = 1000
-# So may the sums for tasks at fixed times.
+# Past this many it runs only now and then. At each node, it kept a dive over 1,000 from ending in 2 s.
+MOST_TASKS_AT_EACH_NODE = 200
+# The sums for tasks at fixed times may take quadratic memory.
 MOST_SUMMED_TASKS = 1000
 # A timetable that pushes every task after each decision makes quadratically many events in a dive. For this
 # many tasks on one machine they take about 20 MB.
@@ -131,7 +133,7 @@ def add_sequencing(engine: Engine, tasks: list[Task]) -> None:
         return
     farthest = max(max(-engine.lower(task.start), engine.upper(task.start)) for task in tasks)
     if farthest + sum(engine.upper(task.duration) for task in tasks) < VALUE_LIMIT // 4:
-        engine.post(Sequencing, *map(list, zip(*tasks, strict=True)))
+        engine.post(Sequencing, *map(list, zip(*tasks, strict=True)), len(tasks) > MOST_TASKS_AT_EACH_NODE)
 
 
 def post_machine(engine: Engine, starts: list[IntView], durations: list[IntView], is_strict: bool) -> None:
@@ -146,10 +148,16 @@ def post_machine(engine: Engine, starts: list[IntView], durations: list[IntView]
         order_pairs(engine, tasks, all_pairs(engine, len(tasks)), is_strict)
     else:
         post_timetable(engine, starts, durations, [constant(1)] * len(starts), constant(1))
-        if is_strict and any(engine.lower(duration) == 0 for duration in durations):
-            # The timetable does not see a task that takes no time.
+        # The timetable does not see a task that takes no time.
+        instants = {
+            index for index, task in enumerate(tasks) if is_strict and engine.lower(task.duration) == 0
+        }
+        if len(instants) * len(tasks) > MOST_ORDERED_PAIRS:
             zeros, ones = [constant(0)] * len(starts), [constant(1)] * len(starts)
             post_sweeps(engine, [starts, zeros, durations, ones], is_strict, is_redundant=False)
+        elif instants:
+            pairs = [(one, other) for one in sorted(instants) for other in range(len(tasks))]
+            order_pairs(engine, tasks, [(a, b) for a, b in pairs if a < b or b not in instants], is_strict)
     add_sequencing(engine, tasks)
 
 

@@ -18,6 +18,8 @@ from cython.cimports.lgdec.propagators.signs import signed_view
 from cython.cimports.lgdec.propagators.sorting import count_at_most
 from cython.cimports.lgdec.propagators.throttle import is_due
 
+from lgdec.engine.engine import VALUE_LIMIT
+
 # The data of a `LongElement`'s reason is one of these, times the sign of the bound that moved.
 INDEX_RISES = cython.declare(i32, 1)
 RESULT_RISES = cython.declare(i32, 2)
@@ -27,19 +29,45 @@ ENTRY_RISES = cython.declare(i32, 3)
 @cython.final
 @cython.cclass
 class SortedPairs:
-    """Pairs (key, partner) of values within the value limit, which many constraints may share."""
+    """Pairs (key, partner), which many constraints may share. Those beyond the value limit are left out."""
 
     size: i32
     keys: cython.pointer[i64]
     partners: cython.pointer[i64]
 
     def __init__(self, engine: Engine, keys: list, partners: list) -> None:
-        self.size = len(keys)
-        self.keys = cython.cast(cython.pointer[i64], allocate(engine.e, 2 * self.size * cython.sizeof(i64)))
-        self.partners = self.keys + self.size
-        for place, pair in enumerate(sorted(range(len(keys)), key=keys.__getitem__)):
-            self.keys[place] = keys[pair]
-            self.partners[place] = partners[pair]
+        count: cython.Py_ssize_t = len(keys)
+        room: cython.size_t = 2 * count * cython.sizeof(i64)
+        self.keys = cython.cast(cython.pointer[i64], allocate(engine.e, room))
+        self.partners = self.keys + count
+        for index in range(count):
+            if index & 4095 == 4095:
+                engine.poll()
+            if abs(keys[index]) <= VALUE_LIMIT and abs(partners[index]) <= VALUE_LIMIT:
+                self.keys[self.size], self.partners[self.size] = keys[index], partners[index]
+                self.size += 1
+        # Merge sort, from one buffer into the other, with a poll after each pass.
+        spare = cython.cast(cython.pointer[i64], allocate(engine.e, room))
+        width: i64 = 1
+        while width < self.size:
+            self.merge_runs(width, spare, spare + count)
+            self.keys, self.partners, spare = spare, spare + count, self.keys
+            width *= 2
+            engine.poll()
+
+    @cython.cfunc
+    @cython.exceptval(check=False)
+    def merge_runs(self, width: i64, keys: cython.pointer[i64], partners: cython.pointer[i64]) -> cython.void:
+        place: i64 = 0
+        while place < self.size:
+            middle: i64 = min(place + width, self.size)
+            end: i64 = min(middle + width, self.size)
+            left, right = place, middle
+            while place < end:
+                is_left: cython.bint = right == end or (left < middle and self.keys[left] <= self.keys[right])
+                source = left if is_left else right
+                keys[place], partners[place] = self.keys[source], self.partners[source]
+                left, right, place = left + is_left, right + 1 - is_left, place + 1
 
     def pairs(self) -> list:
         return [(self.keys[place], self.partners[place]) for place in range(self.size)]

@@ -3,12 +3,12 @@
 Each other rectangle forbids a *region* to a rectangle's corner: the points at which the two would overlap
 whatever else happens. A bound of the corner moves to the first line that the regions do not cover.
 
-Each rectangle has a propagator, which moves only its own bounds. It runs when those change or search turns
-to it, so an overlap is found by whichever of the two is fixed last.
+Each rectangle has a propagator, which moves only its own bounds. It sweeps while search is at that rectangle
+and once it is fixed, so an overlap is found by whichever of the two is fixed last.
 """
 
 import cython
-from cython.cimports.lgdec.engine.bounds import lower, lower_before, negated, upper, upper_before
+from cython.cimports.lgdec.engine.bounds import is_fixed, lower, lower_before, negated, upper, upper_before
 from cython.cimports.lgdec.engine.changes import because_lower, because_upper, lazily, needed_lower, set_lower
 from cython.cimports.lgdec.engine.engine import Engine, IntView
 from cython.cimports.lgdec.engine.memory import allocate
@@ -144,26 +144,32 @@ class Rectangles:
 @cython.final
 @cython.cclass
 class NonOverlap(Propagator):
-    """If it `is_redundant`, it runs only when search turns to its rectangle."""
+    """`is_redundant` says that something else checks the rectangle once it is fixed."""
 
     rectangles: Rectangles
     own: i32
+    is_redundant: cython.bint
 
     def __init__(self, engine: Engine, rectangles: Rectangles, own: i32, is_redundant: cython.bint) -> None:
         Propagator.__init__(self, engine, COSTLY)
         self.rectangles = rectangles
         self.own = own
+        self.is_redundant = is_redundant
         for extent in rectangles.extents[2 * own : 2 * own + 2]:
             self.wake_on_branch(extent.start)
-            if not is_redundant:
-                self.wake_on_bounds(extent.start)
-                self.wake_on_bounds(extent.size)
+            self.wake_on_bounds(extent.start)
+            self.wake_on_bounds(extent.size)
 
     @cython.cfunc
     @cython.exceptval(-1, check=True)
     def propagate(self) -> cython.bint:
         e, rectangles = self.e, self.rectangles
-        if not rectangles.is_solid(self.own, e.event_count):
+        is_chosen: cython.bint = False
+        is_unchecked: cython.bint = not self.is_redundant
+        for extent in rectangles.extents[2 * self.own : 2 * self.own + 2]:
+            is_chosen |= extent.start.side >> 1 == e.branching_variable and e.branching_variable != 0
+            is_unchecked &= is_fixed(e, extent.start) and is_fixed(e, extent.size)
+        if not ((is_chosen or is_unchecked) and rectangles.is_solid(self.own, e.event_count)):
             return True
         for axis in range(2):
             start = rectangles.extents[2 * self.own + axis].start

@@ -22,7 +22,11 @@ from cython.cimports.lgdec.engine.memory import allocate
 from cython.cimports.lgdec.engine.propagator import Propagator
 from cython.cimports.lgdec.engine.state import COSTLY, View, i32, i64
 from cython.cimports.lgdec.propagators.sorting import new_indices, sort_by
-from cython.cimports.lgdec.propagators.throttle import Throttle, record_run, should_skip
+from cython.cimports.lgdec.propagators.throttle import Throttle, is_due, record_run, should_skip
+
+# A reason can name every task, and a run can move each task once for each deadline. So a run over many tasks
+# stops changing bounds after this many: without that, one over 1,000 tasks took 1.3 s.
+LONG_RUN_CHANGES = cython.declare(i64, 64)
 
 Task = cython.struct(
     start=View,  # in reversed time, minus the end
@@ -43,7 +47,8 @@ Task = cython.struct(
 class Sequencing(Propagator):
     """Present tasks of positive duration do not overlap. Something else must enforce that too.
 
-    Times, and the sum of the durations, stay below a quarter of the value limit.
+    Times, and the sum of the durations, stay below a quarter of the value limit. If it `is_long`, it runs
+    now and then.
     """
 
     size: i32
@@ -51,6 +56,9 @@ class Sequencing(Propagator):
     durations: cython.pointer[View]
     presences: cython.pointer[i32]
     throttle: Throttle
+    is_long: cython.bint
+    next_run: i64
+    changes_left: i64  # in this run
     releases: cython.pointer[i64]
     by_release: cython.pointer[i32][2]  # type: ignore[valid-type]
     # The tasks that may take time, in the order of their releases, and the block of them at hand.
@@ -58,9 +66,12 @@ class Sequencing(Propagator):
     tasks: cython.pointer[Task]
     count: i32
 
-    def __init__(self, engine: Engine, starts: list, durations: list, presences: list) -> None:
+    def __init__(
+        self, engine: Engine, starts: list, durations: list, presences: list, is_long: cython.bint = False
+    ) -> None:
         Propagator.__init__(self, engine, COSTLY)
         size = self.size = cython.cast(i32, len(starts))
+        self.is_long = is_long
         self.starts = self.copy_views(starts)
         self.durations = self.copy_views(durations)
         self.presences = self.copy_ints(presences)
@@ -79,7 +90,12 @@ class Sequencing(Propagator):
         e = self.e
         if should_skip(e, cython.address(self.throttle)):
             return True
+        if self.is_long and not is_due(
+            e, cython.address(self.next_run), cython.cast(i64, self.size) * self.size
+        ):
+            return True
         events_before = e.event_count
+        self.changes_left = LONG_RUN_CHANGES if self.is_long else value_limit()
         is_consistent: cython.bint = self.sweep(False) and self.sweep(True)
         record_run(cython.address(self.throttle), not is_consistent or e.event_count > events_before)
         return is_consistent
@@ -244,6 +260,8 @@ class Sequencing(Propagator):
     @cython.inline
     @cython.exceptval(check=False)
     def would_change(self, task: cython.pointer[Task], bound: i64) -> cython.bint:
+        if self.changes_left == 0:
+            return False
         if task.is_present:
             return bound > lower(self.e, task.start)
         return bound + task.length > task.deadline and not is_false(self.e, self.presences[task.number])
@@ -253,6 +271,7 @@ class Sequencing(Propagator):
     def delay(self, task: cython.pointer[Task], bound: i64) -> cython.bint:
         """Finish the reason under way: the task, if present, starts at `bound` or later."""
         e = self.e
+        self.changes_left -= 1
         because_lower(e, self.durations[task.number], task.length)
         if task.is_present:
             because(e, self.presences[task.number])

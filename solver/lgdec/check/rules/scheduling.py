@@ -100,7 +100,9 @@ def has_late_task(tasks: list[Window]) -> bool:
     return False
 
 
-def refutes_sequencing(box: Box, starts: list[View], durations: list[View], presences: list[int]) -> bool:
+def refutes_sequencing(
+    box: Box, starts: list[View], durations: list[View], presences: list[int], is_long: bool = False
+) -> bool:
     tasks = [
         window(box, start, duration)
         for start, duration, presence in zip(starts, durations, presences, strict=True)

@@ -70,12 +70,12 @@ HOPELESS = pigeons(13, "satisfy")
 UNPROVABLE = pigeons(14, "minimize last")
 UNPROVABLE_SPLIT = pigeons(14, "minimize total", split=True)
 
-# With b true, the bounds of x, y and z creep up on each other for 10^15 rounds of one propagation.
+# With b true, the bounds of x and y try some 10^9 divisors of the prime 2^61 - 1, all in one propagation.
 CREEPING = """
 var bool: b; var 0..1: gain :: output_var;
-var 0..1000000000000000: x; var 0..1000000000000000: y; var 0..1000000000000000: z;
+var 2..2305843009213693951: x; var 2..2305843009213693951: y; var 4..2305843009213693951: z;
 constraint bool2int(b,gain);
-constraint int_max(x,y,z);
-constraint int_lin_le_reif([1,-1],[z,x],-1,b);
+constraint int_times(x,y,z);
+constraint int_le_reif(2305843009213693951,z,b);
 solve :: bool_search([b],input_order,indomain_min,complete) maximize gain;
 """

@@ -8,8 +8,9 @@ trust; a wrong one that admits a wrong solution shows when the solution is check
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
+from random import Random
 
-from lgdec.check.box import Atom, Box, negation
+from lgdec.check.box import Atom, Box, View, negation
 from lgdec.check.definitions import DEFINITIONS
 from lgdec.check.rules import Rule, all_rules
 from lgdec.errors import CheckFailure
@@ -17,6 +18,8 @@ from lgdec.model.problem import Problem, Variable
 
 # How many boxes a rule is asked about before an explanation counts as undecided.
 SPLIT_BUDGET = 5000
+# At how many points a linear reason is tested.
+SAMPLES = 3
 
 
 class Checker:
@@ -73,6 +76,36 @@ class Checker:
             f"wrong explanation by {source}: {_conjunction(box, premises)} does not imply "
             f"{box.show(conclusion)}, as {counterexample.show_domains() or 'any assignment'} shows"
         )
+
+    def check_linear_reason(
+        self, propagator: int, premises: Sequence[Atom], sums: Sequence[Sequence[tuple[int, View]]], side: int
+    ) -> None:
+        """The premises should imply that one of the sums is at most 0.
+
+        At some random values of the other variables, that bounds `side` from below, as an explanation does.
+        """
+        rng = Random(len(self.steps) + side + propagator)
+        for _ in range(SAMPLES):
+            box, point, bounds = Box(self.describe).assume(premises), [], []
+            for terms in sums:
+                weight = rest = 0
+                for factor, x in terms:
+                    rest += factor * x.offset
+                    if x.side >> 1 == side >> 1:
+                        weight += factor * x.scale * (-1 if x.side == side else 1)
+                    elif not box.is_empty:
+                        low, high = box.bounds(x.side)
+                        value = rng.choice([low, high, rng.randint(low, high)])
+                        point += [(x.side, value), (x.side ^ 1, -value)]
+                        box.assume(point[-2:])
+                        rest += factor * x.scale * value
+                if weight > 0:
+                    bounds.append(-(-rest // weight))
+                elif weight < 0 or rest <= 0:
+                    break
+            else:
+                if bounds:
+                    self.check_explanation(propagator, [*premises, *point], (side, min(bounds)))
 
     def find_solution(self, box: Box, rule: Rule, args: tuple) -> Box | None:
         """A part of the box that satisfies the constraint, by halving the domains that the rule reads."""

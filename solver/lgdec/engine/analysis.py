@@ -10,6 +10,7 @@ from cython.cimports.lgdec.engine.audit import audit_step
 from cython.cimports.lgdec.engine.bounds import event_of, step_index, true_bound
 from cython.cimports.lgdec.engine.changes import because_side
 from cython.cimports.lgdec.engine.clauses import clause_at, literals_at
+from cython.cimports.lgdec.engine.engine import WORK_BETWEEN_POLLS, poll_now
 from cython.cimports.lgdec.engine.explanation import conflict_bound, explain
 from cython.cimports.lgdec.engine.memory import push_atom, push_int
 from cython.cimports.lgdec.engine.state import (
@@ -25,13 +26,27 @@ from cython.cimports.lgdec.engine.state import (
     i32,
     i64,
 )
+from cython.cimports.lgdec.engine.trail import backtrack
+from cython.cimports.libc.string import memset
 
 # Marks on events.
 IN_NOGOOD = cython.declare(i8, 1)
 IMPLIED = cython.declare(i8, 2)
 NOT_IMPLIED = cython.declare(i8, 3)
 
+# Bounds the recursion, and the work on an atom that turns out to be needed. A customary kind of limit.
 DEEPEST_MINIMISATION = cython.declare(i32, 30)
+
+
+@cython.cfunc
+def poll_in_analysis(e: cython.pointer[State]) -> cython.bint:
+    """If the poll raises, the conflict is dropped, along with the decisions that led to it."""
+    try:
+        return poll_now(e)
+    except BaseException:
+        memset(e.marks, 0, e.event_count)
+        backtrack(e, 0)
+        raise
 
 
 @cython.cfunc
@@ -63,6 +78,7 @@ def push_premises(e: cython.pointer[State], position: i32, needed: i64) -> cytho
     event = cython.address(e.events[position])
     start = e.premises.size
     explain(e, event.side, needed, event.reason, position)
+    e.work += 2 + ((e.premises.size - start) >> 1)
     if e.is_checking:
         audit_step(e, event.side, needed, event.reason, position, start)
     return True
@@ -113,6 +129,7 @@ def resolve(e: cython.pointer[State], position: i32, level_start: i32) -> i32:
     reason = e.events[position].reason
     if reason.kind == CLAUSE:
         clause_at(e, reason.data).activity += e.clause_bump
+        e.work += clause_at(e, reason.data).size >> 1
     if not e.is_checking:
         if reason.kind == BINARY:
             return include(e, locate_literal(e, reason.data), level_start)
@@ -150,6 +167,7 @@ def is_implied(e: cython.pointer[State], atom: Atom, depth: i32) -> cython.bint:
 @cython.cfunc
 def has_implied_premises(e: cython.pointer[State], position: i32, needed: i64, depth: i32) -> cython.bint:
     reason = e.events[position].reason
+    e.work += 2
     if reason.kind == DECISION:
         return False
     if not e.is_checking:
@@ -180,6 +198,8 @@ def minimise(e: cython.pointer[State]) -> cython.bint:
         if position > e.levels[e.event_levels[position]].earliest:
             if has_implied_premises(e, position, e.needs[position], 0):
                 e.marks[position] = IMPLIED
+            if e.work > WORK_BETWEEN_POLLS:
+                poll_in_analysis(e)
     for position in e.kept.data[: e.kept.size]:
         e.levels[e.event_levels[position]].earliest = 0
     return True
@@ -188,17 +208,21 @@ def minimise(e: cython.pointer[State]) -> cython.bint:
 @cython.cfunc
 @cython.inline
 @cython.exceptval(check=False)
+def note_latest(e: cython.pointer[State], position: i32, latest: i32) -> cython.void:
+    """Keep the latest of an integer side's events in its scratch cell; 0 clears the cell."""
+    side = e.events[position].side
+    if e.sides[side].role == INTEGER:
+        cell = cython.address(e.sides[side].integer.scratch[side & 1])
+        cell[0] = max(cell[0], latest) if latest else 0
+
+
+@cython.cfunc
+@cython.inline
+@cython.exceptval(check=False)
 def is_subsumed(e: cython.pointer[State], position: i32) -> cython.bint:
     """Whether the nogood holds a later, so stronger, bound on the same side."""
     side = e.events[position].side
-    if e.sides[side].role != INTEGER:
-        return False
-    later = e.sides[side].position
-    while later > position:
-        if e.marks[later] == IN_NOGOOD:
-            return True
-        later = e.events[later].previous
-    return False
+    return e.sides[side].role == INTEGER and e.sides[side].integer.scratch[side & 1] > position
 
 
 @cython.cfunc
@@ -210,6 +234,10 @@ def collect_nogood(e: cython.pointer[State], uip: i32) -> i32:
     push_atom(nogood, e.events[uip].side, e.needs[uip])
     deepest: i32 = 0
     e.glue = 1
+    note_latest(e, uip, uip)
+    for position in e.kept.data[: e.kept.size]:
+        if e.marks[position] == IN_NOGOOD:
+            note_latest(e, position, position)
     for position in e.kept.data[: e.kept.size]:
         if e.marks[position] == IN_NOGOOD and not is_subsumed(e, position):
             push_atom(nogood, e.events[position].side, e.needs[position])
@@ -222,9 +250,11 @@ def collect_nogood(e: cython.pointer[State], uip: i32) -> i32:
     for position in e.kept.data[: e.kept.size]:
         e.levels[max(e.event_levels[position], e.assumed_levels)].earliest = 0
         e.marks[position] = 0
+        note_latest(e, position, 0)
     for position in e.touched.data[: e.touched.size]:
         e.marks[position] = 0
     e.marks[uip] = 0
+    note_latest(e, uip, 0)
     return e.event_levels[deepest]
 
 
@@ -268,6 +298,9 @@ def analyse(e: cython.pointer[State]) -> i32:
         e.marks[position] = 0
         while not e.marks[position]:
             position -= 1
+        e.work += 3
+        if e.work > WORK_BETWEEN_POLLS:
+            poll_in_analysis(e)
     if tracks_activity(e):
         bump_event(e, position)
         for kept in e.kept.data[: e.kept.size]:

@@ -8,6 +8,7 @@ from cython.cimports.lgdec.engine.explanation import conflict_bound, explain
 from cython.cimports.lgdec.engine.state import (
     BINARY,
     BOUND,
+    BY_SUMMING,
     CLAUSE,
     EQUALITY,
     FALSE,
@@ -101,7 +102,8 @@ def audit_step(
     checker = cython.cast(Engine, e.engine).checker
     premises, propagator = report(e, side, needed, reason, position, start)
     if propagator is not None:
-        checker.check_explanation(propagator, premises, (side, needed))
+        if propagator != BY_SUMMING:  # whose rows were checked as they were read
+            checker.check_explanation(propagator, premises, (side, needed))
     elif reason.kind == CLAUSE:
         side = literals_at(e, reason.data)[0]
         needed = true_bound(side)

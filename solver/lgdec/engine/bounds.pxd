@@ -1,8 +1,12 @@
 # Reading domains. All inline: a call across modules would double the cost of a propagator's loop.
 
 from lgdec.engine.arithmetic cimport ceil_div
+from lgdec.engine.history cimport first_event_from, first_event_reaching
 from lgdec.engine.state cimport *
 
+
+cdef enum:  # events of one side to walk back through, at about the cost of a binary search among them
+    LONGEST_WALK = 24
 
 cdef inline bint is_true(State* e, i32 literal) noexcept:
     return e.truth[literal] > 0
@@ -46,10 +50,11 @@ cdef inline i64 bound_before(State* e, i32 side, i32 position) noexcept:
         return value
     if e.sides[side].role != INTEGER:
         return value - 1
-    while latest >= position:
-        value = e.events[latest].old
+    for _ in range(LONGEST_WALK):
+        if e.events[latest].previous < position:
+            return e.events[latest].old
         latest = e.events[latest].previous
-    return value
+    return e.events[first_event_from(e, side, position)].old
 
 cdef inline i64 lower_before(State* e, View x, i32 position) noexcept:
     return bound_before(e, x.side, position) * x.scale + x.offset
@@ -63,9 +68,11 @@ cdef inline bint was_true_before(State* e, i32 literal, i32 position) noexcept:
 cdef inline i32 event_of(State* e, i32 side, i64 value) noexcept:
     """The event that first gave an integer's side this bound, which holds now but not at the root."""
     cdef i32 position = e.sides[side].position
-    while e.events[position].old >= value:
+    for _ in range(LONGEST_WALK):
+        if e.events[position].old < value:
+            return position
         position = e.events[position].previous
-    return position
+    return first_event_reaching(e, side, value)
 
 cdef inline i32 step_index(StepList* steps, i64 value) noexcept:
     """The first step whose value is at least `value`; at worst, the closing sentinel."""

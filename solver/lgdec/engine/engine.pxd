@@ -3,6 +3,15 @@ cimport cython
 from lgdec.engine.state cimport Slot, State, View, i32, i64
 
 
+cdef enum:  # about half a millisecond
+    WORK_BETWEEN_POLLS = 50000
+
+cdef bint poll_now(State* e) except -1
+
+cdef inline bint poll_if_due(State* e) except -1:
+    return e.work > WORK_BETWEEN_POLLS and poll_now(e)
+
+
 @cython.final
 @cython.no_gc
 cdef class IntView:

@@ -51,6 +51,9 @@ VALUE_LIMIT = 4611686018427387903
 LONGEST_MARKED_GAP = 8
 # A domain with such gaps and up to this many values gets a literal for each, for branching to count.
 MOST_LISTED = 300
+# A propagation is traced for creeping bounds once it has run this many propagators. Most end sooner, and
+# this many runs cost about as much as the search for a short cycle.
+RUNS_BEFORE_TRACING = 200
 
 
 class IntView:
@@ -97,6 +100,13 @@ def literal_view(literal: i32) -> IntView:
     return make_view(literal, 1, literal & 1)
 
 
+def poll_now(e: cython.pointer[State]) -> cython.bint:
+    e.effort += e.work
+    e.work = 0
+    cython.cast(Engine, e.engine).poll()
+    return True
+
+
 class Engine:
     """`poll` is called every millisecond or so, and may raise. `checker` gets every inference, if given."""
 
@@ -115,6 +125,7 @@ class Engine:
         e.random = seed & 0xFFFFFFFFFFFFFFFF
         e.bump = e.clause_bump = e.stamp = 1
         e.movable_from = -1
+        e.runs_before_tracing = RUNS_BEFORE_TRACING
         grow_trail(e)
         e.event_count = 1
         e.event_levels[0] = 0
@@ -133,6 +144,8 @@ class Engine:
                 free(info.integer.values.data)
                 free(info.integer.on_fix.data)
                 free(info.integer.on_branch.data)
+                free(info.integer.history[0].data)
+                free(info.integer.history[1].data)
         while e.blocks != cython.NULL:
             block = e.blocks
             e.blocks = cython.cast(cython.pp_void, block)[0]
@@ -147,6 +160,7 @@ class Engine:
         free(e.nogood.data)
         free(e.advice)
         free(e.exports.data)
+        free(e.trace.data)
 
     def new_boolean(self) -> i32:
         return new_boolean(self.e)
@@ -263,6 +277,11 @@ class Engine:
     @property
     def decisions(self) -> int:
         return self.e.decisions
+
+    @property
+    def cycles(self) -> int:
+        """How often creeping bounds were cut short."""
+        return self.e.cycles
 
     @property
     def effort(self) -> int:

@@ -122,6 +122,7 @@ def collect_garbage(e: cython.pointer[State]) -> cython.void:
             reinstate(e, target)
             target += words
         source += words
+    e.work += 100 + 2 * e.variable_count + (e.arena.size >> 1)
     e.arena.size = target
     for side in range(0, 2 * e.variable_count, 2):
         if e.sides[side].role == INTEGER:

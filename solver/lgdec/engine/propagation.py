@@ -6,7 +6,8 @@ from cython.cimports.lgdec.engine.bounds import is_side_fixed, true_bound
 from cython.cimports.lgdec.engine.changes import reason_of
 from cython.cimports.lgdec.engine.channelling import channel_bound, channel_equality
 from cython.cimports.lgdec.engine.clauses import clause_at, literals_at
-from cython.cimports.lgdec.engine.engine import Engine
+from cython.cimports.lgdec.engine.creeping import CONFLICT, ENDED, cut_creeping_short, trace_events
+from cython.cimports.lgdec.engine.engine import poll_if_due
 from cython.cimports.lgdec.engine.memory import push_watch
 from cython.cimports.lgdec.engine.propagator import Propagator, enqueue, save_slot
 from cython.cimports.lgdec.engine.recording import assign
@@ -29,7 +30,6 @@ from cython.cimports.lgdec.engine.trail import raise_bound, settle_root
 
 # About 2 GB. To run out of memory instead would lose the best solution.
 LONGEST_TRAIL = cython.declare(i32, 40000000)
-WORK_BETWEEN_POLLS = cython.declare(i64, 50000)
 
 
 @cython.cfunc
@@ -197,15 +197,14 @@ def flush(e: cython.pointer[State]) -> cython.bint:
 
 def propagate(e: cython.pointer[State]) -> cython.bint:
     """Returns False on a conflict."""
+    runs: i64 = 0
+    trace_end: i64 = 2 * e.runs_before_tracing
+    e.trace.size = 0
     while True:
-        if e.work > WORK_BETWEEN_POLLS:
-            e.effort += e.work
-            e.work = 0
-            cython.cast(Engine, e.engine).poll()
-            if e.event_count > LONGEST_TRAIL + e.variable_count:
-                raise MemoryError(
-                    "bounds creep along a wide domain in small steps; give the variables tighter bounds"
-                )
+        if poll_if_due(e) and e.event_count > LONGEST_TRAIL + e.variable_count:
+            raise MemoryError(
+                "bounds creep along a wide domain in small steps; give the variables tighter bounds"
+            )
         if e.pending.size > 0 and not flush(e):
             return False
         slot = next_slot(e)
@@ -220,3 +219,14 @@ def propagate(e: cython.pointer[State]) -> cython.bint:
             audit_propagation(e, first_event, is_consistent)
         if not is_consistent:
             return False
+        runs += 1
+        if runs > e.runs_before_tracing:
+            trace_events(e, first_event)
+            if runs >= trace_end:
+                outcome = cut_creeping_short(e)
+                if outcome == CONFLICT:
+                    return False
+                # Each trace that shows nothing is followed by one of twice the length, for longer cycles.
+                runs = e.runs_before_tracing if outcome == ENDED else runs
+                trace_end = 2 * runs
+                e.trace.size = 0

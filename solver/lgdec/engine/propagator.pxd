@@ -8,6 +8,7 @@ cdef class Propagator:
 
     cdef bint propagate(self) except? -1
     cdef bint explain(self, i32 data, i64 needed, i32 position) except? -1
+    cdef list linear_reason(self, i32 data, set moving)
 
     cdef void wake_on_side(self, i32 side, i64 weight) noexcept
     cdef void wake_on_lower(self, View x) noexcept
@@ -19,6 +20,8 @@ cdef class Propagator:
     cdef i32* copy_ints(self, list numbers) except NULL
     cdef i64* new_cells(self, i32 count) noexcept
 
+
+cdef list difference(View x, View y)
 
 cdef inline void enqueue(State* e, Slot* slot) noexcept:
     if not slot.is_queued:

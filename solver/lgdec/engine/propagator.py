@@ -7,12 +7,17 @@ it must fail unless the constraint holds. Any two of its arguments may share a v
 
 import cython
 from cython.cimports.lgdec.engine.bounds import is_side_fixed
-from cython.cimports.lgdec.engine.engine import Engine, IntView
+from cython.cimports.lgdec.engine.engine import Engine, IntView, make_view
 from cython.cimports.lgdec.engine.memory import allocate, larger, push_subscription, resized
 from cython.cimports.lgdec.engine.state import INTEGER, Slot, View, i32, i64
 
 if not cython.compiled:
     from cython.cimports.lgdec.engine.propagator import enqueue
+
+
+def difference(x: View, y: View) -> list:
+    """x - y, as a sum for `Propagator.linear_reason`."""
+    return [(1, make_view(x.side, x.scale, x.offset)), (-1, make_view(y.side, y.scale, y.offset))]
 
 
 class Propagator:
@@ -43,6 +48,15 @@ class Propagator:
         `needed` may be less than was posted; `needed_lower` translates it. The result is not used.
         """
         raise NotImplementedError
+
+    def linear_reason(self, data: i32, moving: set) -> list:
+        """The rule behind a bound set with `lazily(data)`, in a form that holds whatever the bounds are.
+
+        Returns sums of (factor, `IntView`), of which at least one is at most 0, given the premises that it
+        states. Those must hold now, and had best not be on the `moving` sides. It is optional: without it,
+        bounds can creep round a cycle through this propagator. See `cycles.py`.
+        """
+        return []
 
     def wake_on_side(self, side: i32, weight: i64) -> cython.void:
         """For a literal: when it becomes true. See `Slot` for a weight other than 0."""

@@ -30,6 +30,9 @@ cdef enum:  # kinds of reason; a kind >= 0 is the number of a propagator that ex
     SKIPPED = -7  # a bound that stepped over removed values
     FIXED = -8    # an equality literal whose variable's bounds met
 
+cdef enum:  # in place of a propagator's number, behind a stated reason that `cycles.py` derived
+    BY_SUMMING = -1
+
 cdef enum:  # queues, most urgent first
     CHEAP = 0
     MEDIUM = 1
@@ -114,6 +117,11 @@ cdef struct AtomList:
     i32 size
     i32 capacity
 
+cdef struct EventList:
+    Event* data
+    i32 size
+    i32 capacity
+
 cdef struct WatchList:
     Watch* data
     i32 size
@@ -138,12 +146,16 @@ cdef struct Integer:
     i32 side
     i32 first_open  # the lowest bound literal that is not true
     i32 last_open   # the highest bound literal that is not false
-    bint is_dense   # `values` has no gaps, so it can be indexed
-    bint is_listed  # a value that is not in `values` is ruled out, by a clause across its gap
+    i8 is_dense   # `values` has no gaps, so it can be indexed
+    i8 is_listed  # a value that is not in `values` is ruled out, by a clause across its gap
+    i8 has_history
     StepList bound_literals  # the literals [x >= value]
     StepList values  # the literals [x = value]; FALSE marks a hole
     SubscriptionList on_fix
     SubscriptionList on_branch  # see `wake_before_branching`
+    # By `side & 1`.
+    i32 scratch[2]  # zero between uses
+    IntList history[2]  # see `history.py`
 
 cdef struct Side:  # one cache line
     i64 floor  # the bound at the root
@@ -208,6 +220,11 @@ cdef struct State:
     i32 branching_variable  # the latest that `wake_before_branching` woke propagators for
     i64 branching_stamp
 
+    # See `creeping.py`.
+    EventList trace
+    i64 runs_before_tracing
+    i64 cycle_search_due  # an effort
+
     # The change that failed.
     Atom conflict
     Reason conflict_reason
@@ -250,4 +267,5 @@ cdef struct State:
     i64 conflicts
     i64 propagations
     i64 backjumps
+    i64 cycles
     i32 peak_level

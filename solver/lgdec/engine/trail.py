@@ -104,6 +104,9 @@ def unassign(e: cython.pointer[State], literal: i32) -> cython.void:
 @cython.exceptval(check=False)
 def lower_integer(e: cython.pointer[State], event: cython.pointer[Event]) -> cython.void:
     x = e.sides[event.side].integer
+    if x.has_history:
+        history = cython.address(x.history[event.side & 1])
+        history.size -= history.size > 0 and history.data[history.size - 1] > event.previous
     e.sides[event.side].position = event.previous
     e.bounds[event.side] = event.old
     steps = x.bound_literals.data
@@ -136,6 +139,7 @@ def backtrack(e: cython.pointer[State], level: i32) -> cython.void:
             slot.is_queued = False
             slot = slot.next
         e.queue_heads[priority] = cython.NULL
+    e.work += (e.event_count - start.events) >> 1
     e.event_count = start.events
     e.saved.size = start.saved
     e.premises.size = e.open_premises = start.premises
@@ -150,6 +154,7 @@ def settle_root(e: cython.pointer[State]) -> cython.void:
         side = e.pending.data[index]
         if side < 0:
             side = e.events[~side].side
+            e.sides[side].integer.history[side & 1].size = 0
         e.sides[side].floor = e.bounds[side]
         e.sides[side].position = 0
     e.event_count = 1

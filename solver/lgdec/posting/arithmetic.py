@@ -71,6 +71,22 @@ def _is_zero_or_one(engine: Engine, x: IntView) -> bool:
     return engine.lower(x) >= 0 and engine.upper(x) <= 1
 
 
+def _key(x: IntView) -> tuple[int, int, int]:
+    return x.side, x.scale, x.offset
+
+
+def _is_known(engine: Engine, key: tuple, result: IntView) -> bool:
+    """Equate the result with an earlier one of the same operation, if there is one. Else it is the first.
+
+    Bounds alone cannot tell that two copies of a product are equal, and would creep through them.
+    """
+    if key not in engine.cache:
+        engine.cache[key] = result
+        return False
+    post_equal(engine, [(1, engine.cache[key]), (-1, result)], 0)
+    return True
+
+
 def int_times(engine: Engine, x: IntView, y: IntView, z: IntView) -> None:
     if span(engine, x) < span(engine, y):
         x, y = y, x
@@ -83,14 +99,16 @@ def int_times(engine: Engine, x: IntView, y: IntView, z: IntView) -> None:
         engine.add_clause([both ^ 1, first])
         engine.add_clause([both ^ 1, second])
         engine.add_clause([both, first ^ 1, second ^ 1])
-    elif (x.side, x.scale, x.offset) == (y.side, y.scale, y.offset):
+    elif _key(x) == _key(y):
         _post_power(engine, x, 2, z)
-    else:
+    elif not _is_known(engine, ("product", *sorted([_key(x), _key(y)])), z):
         engine.post(Product, x, y, z)
 
 
 def _post_division(engine: Engine, x: IntView, y: IntView, quotient: IntView, remainder: IntView) -> None:
     """x = y * quotient + remainder, where both terms have the sign of x, and |remainder| < |y|."""
+    engine.cache["quotient", _key(x), _key(y)] = quotient
+    engine.cache["remainder", _key(x), _key(y)] = remainder
     engine.add_clause([engine.equals(y, 0) ^ 1])
     divisor = _magnitude(engine, y)
     engine.require_at_least(divisor, 1)
@@ -108,6 +126,8 @@ def _post_division(engine: Engine, x: IntView, y: IntView, quotient: IntView, re
 
 
 def int_div(engine: Engine, x: IntView, y: IntView, z: IntView) -> None:
+    if _is_known(engine, ("quotient", _key(x), _key(y)), z):
+        return
     if span(engine, y) == 1 and engine.lower(y) != 0:
         _divide_by_constant(engine, x, abs(engine.lower(y)), z if engine.lower(y) > 0 else -z)
     elif span(engine, x) * span(engine, y) <= LARGEST_TABLE:
@@ -132,9 +152,10 @@ def _divide_by_constant(engine: Engine, x: IntView, divisor: int, z: IntView) ->
 def int_mod(engine: Engine, x: IntView, y: IntView, z: IntView) -> None:
     if span(engine, x) * span(engine, y) <= LARGEST_TABLE:
         _tabulate(engine, _remainder, x, y, z)
-    else:
+    elif not _is_known(engine, ("remainder", _key(x), _key(y)), z):
         largest = _largest_magnitude(engine, x) // max(engine.lower(y), -engine.upper(y), 1)
-        _post_division(engine, x, y, _new_integer(engine, -largest, largest), z)
+        quotient = engine.cache.get(("quotient", _key(x), _key(y))) or _new_integer(engine, -largest, largest)
+        _post_division(engine, x, y, quotient, z)
 
 
 def _post_power(engine: Engine, x: IntView, exponent: int, z: IntView) -> None:

@@ -14,8 +14,6 @@ from lgdec.propagators.sequencing import Sequencing
 
 # Up to this many tasks on one machine, each pair gets a Boolean for its order: some 7,000 in all.
 MOST_ORDERED_TASKS = 120
-# A cycle of such Booleans fails only once it has pushed its tasks across the horizon, one lap at a time.
-MOST_LAPS = 10_000
 # `Sequencing` takes quadratic time: about 2 ms a run for this many tasks.
 MOST_SEQUENCED_TASKS = 1000
 # Past this many it runs only now and then. At each node, it kept a dive over 1,000 from ending in 2 s.
@@ -92,8 +90,7 @@ def horizon(engine: Engine, tasks: list[Task]) -> int:
 
 
 def suits_order_booleans(engine: Engine, tasks: list[Task]) -> bool:
-    work = sum(max(engine.lower(task.duration), 1) for task in tasks)
-    return len(tasks) <= MOST_ORDERED_TASKS and horizon(engine, tasks) * len(tasks) <= MOST_LAPS * work
+    return len(tasks) <= MOST_ORDERED_TASKS
 
 
 def order_pairs(engine: Engine, tasks: list[Task], pairs: Iterable[tuple[int, int]], is_strict: bool) -> None:

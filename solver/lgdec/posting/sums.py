@@ -18,6 +18,9 @@ NARROW = int(2**61)
 LISTED_SPAN = 12
 # In a disequality, a variable gets a literal for each value up to this span.
 ENCODED_SPAN = 1000
+# A disequality of two variables this wide is posted as `< or >`. Those can close a cycle, and so refute at once
+# what would else take a conflict for each value. An estimate: that many conflicts take a tenth of a second.
+LEAST_SPLIT_SPAN = 50_000
 
 
 @cython.final
@@ -99,6 +102,10 @@ class Sum:
         return (
             len(self.terms) == 2 and max([-reach // weight for reach, _, weight in self.terms]) < LISTED_SPAN
         )
+
+    @cython.cfunc
+    def has_wide_pair(self) -> cython.bint:
+        return sum([-reach // weight >= LEAST_SPLIT_SPAN for reach, _, weight in self.terms]) >= 2
 
     @cython.cfunc
     def post_at_most(self, bound: int, condition: i32) -> cython.void:
@@ -200,7 +207,7 @@ def post_unequal(engine: Engine, terms: list, value: int, condition: i32 = TRUE)
     elif total.is_small_pair():
         for own, other in total.partners(0, value):
             engine.add_clause([condition ^ 1, own ^ 1, other ^ 1])
-    elif total.magnitude < NARROW:
+    elif total.magnitude < NARROW and not total.has_wide_pair():
         views = total.views()
         for index, (reach, _, weight) in enumerate(total.terms):
             if -reach // weight < ENCODED_SPAN:

@@ -23,7 +23,7 @@ from cython.cimports.lgdec.engine.changes import (
     set_upper,
 )
 from cython.cimports.lgdec.engine.engine import Engine, IntView
-from cython.cimports.lgdec.engine.propagator import Propagator
+from cython.cimports.lgdec.engine.propagator import Propagator, difference
 from cython.cimports.lgdec.engine.state import CHEAP, View, i32, i64
 
 # The data of a reason is 8 * place + rule. MIRRORED is added where it is about the negated views.
@@ -137,3 +137,25 @@ class Element(Propagator):
                 else:
                     because_lower(e, x, bound)
         return True
+
+    @cython.cfunc
+    def linear_reason(self, data: i32, moving: set) -> list:
+        """The result is on the same side of one of the entries that are left."""
+        e = self.e
+        is_result_above: cython.bint = (data & 3 == ENTRY_FOLLOWS) == (data & MIRRORED != 0)
+        if data & 3 == ENTRY_TOO_LOW:
+            return []
+        places = [data >> 3]
+        if data & 3 == RESULT_RISES:
+            places = []
+            for place in range(self.size):
+                if is_false(e, self.selectors[place]):
+                    because(e, self.selectors[place] ^ 1)
+                else:
+                    places.append(place)
+        else:
+            because(e, self.selectors[data >> 3])
+        return [
+            difference(self.xs[at], self.result) if is_result_above else difference(self.result, self.xs[at])
+            for at in places
+        ]

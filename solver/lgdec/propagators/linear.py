@@ -3,7 +3,7 @@
 import cython
 from cython.cimports.lgdec.engine.bounds import bound_before, is_false, is_true, true_bound
 from cython.cimports.lgdec.engine.changes import because, because_side, lazily, set_literal
-from cython.cimports.lgdec.engine.engine import Engine, IntView
+from cython.cimports.lgdec.engine.engine import Engine, IntView, make_view
 from cython.cimports.lgdec.engine.memory import allocate, reserve_atoms
 from cython.cimports.lgdec.engine.propagator import Propagator, save_slot
 from cython.cimports.lgdec.engine.state import CHEAP, INTEGER, MEDIUM, TRUE, Atom, i32, i64
@@ -109,6 +109,14 @@ class Linear(Propagator):
         return True
 
     @cython.cfunc
+    def linear_reason(self, data: i32, moving: set) -> list:
+        if data == CONDITION:
+            return []
+        because(self.e, self.condition)
+        terms = [(term.weight, make_view(term.side, 1, -term.floor)) for term in self.terms[: self.count]]
+        return [[*terms, (-self.first_slack, make_view(TRUE, 1, 0))]]
+
+    @cython.cfunc
     @cython.exceptval(check=False)
     def lift(
         self, first: cython.pointer[Atom], end: cython.pointer[Atom], excess: i64
@@ -180,4 +188,13 @@ class WideLinear(Propagator):
         for index in range(len(self.weights)):
             if index != data:
                 because_side(self.e, self.sides[index], bound_before(self.e, self.sides[index], position))
+        self.e.work += len(self.weights)
         return True
+
+    @cython.cfunc
+    def linear_reason(self, data: i32, moving: set) -> list:
+        if data == CONDITION:
+            return []
+        because(self.e, self.condition)
+        terms = [(weight, make_view(self.sides[index], 1, 0)) for index, weight in enumerate(self.weights)]
+        return [[*terms, (-self.bound, make_view(TRUE, 1, 0))]]

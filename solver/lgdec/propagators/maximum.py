@@ -12,7 +12,7 @@ from cython.cimports.lgdec.engine.changes import (
     set_upper,
 )
 from cython.cimports.lgdec.engine.engine import Engine, IntView
-from cython.cimports.lgdec.engine.propagator import Propagator
+from cython.cimports.lgdec.engine.propagator import Propagator, difference
 from cython.cimports.lgdec.engine.state import CHEAP, View, i32, i64
 
 # The data of a reason is 4 * place + rule.
@@ -93,3 +93,9 @@ class Maximum(Propagator):
                 if place != data >> 2:
                     because_upper(e, self.xs[place], bound - 1)
         return True
+
+    @cython.cfunc
+    def linear_reason(self, data: i32, moving: set) -> list:
+        if data & 3 == RESULT_RISES or data & 3 == ENTRY_FALLS:
+            return [difference(self.xs[data >> 2], self.result)]
+        return [difference(self.result, self.xs[place]) for place in range(self.size)]

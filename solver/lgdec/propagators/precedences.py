@@ -16,8 +16,8 @@ from cython.cimports.lgdec.engine.changes import (
     set_lower,
     set_upper,
 )
-from cython.cimports.lgdec.engine.engine import Engine, IntView
-from cython.cimports.lgdec.engine.propagator import Propagator
+from cython.cimports.lgdec.engine.engine import Engine, IntView, make_view
+from cython.cimports.lgdec.engine.propagator import Propagator, difference
 from cython.cimports.lgdec.engine.state import CHEAP, State, View, i32, i64
 
 # What changed, in the two low bits of a lazy reason. The other bits number the precedence.
@@ -68,6 +68,12 @@ def explain_precedence(
         because_lower(e, start, needed_lower(e, later, needed, position) - length)
     else:
         because_upper(e, later, length - needed_lower(e, negated(start), needed, position))
+
+
+@cython.cfunc
+def precedence_sum(e: cython.pointer[State], literal: i32, start: View, duration: View, later: View) -> list:
+    because(e, literal)
+    return [*difference(start, later), (1, make_view(duration.side, duration.scale, duration.offset))]
 
 
 @cython.final
@@ -125,6 +131,13 @@ class Successors(Propagator):
         explain_precedence(self.e, literal, self.start, self.duration, later, data & 3, needed, position)
         return True
 
+    @cython.cfunc
+    def linear_reason(self, data: i32, moving: set) -> list:
+        index = data >> 2
+        if data & 3 == LITERAL:
+            return []
+        return [precedence_sum(self.e, self.literals[index], self.start, self.duration, self.laters[index])]
+
 
 @cython.final
 @cython.cclass
@@ -173,3 +186,11 @@ class Predecessors(Propagator):
             self.e, self.literals[index], start, duration, self.later, data & 3, needed, position
         )
         return True
+
+    @cython.cfunc
+    def linear_reason(self, data: i32, moving: set) -> list:
+        index = data >> 2
+        if data & 3 == LITERAL:
+            return []
+        literal = self.literals[index]
+        return [precedence_sum(self.e, literal, self.starts[index], self.durations[index], self.later)]

@@ -10,7 +10,7 @@ import cython
 from cython.cimports.lgdec.engine.arithmetic import capped_product, ceil_div, floor_div
 from cython.cimports.lgdec.engine.bounds import lower, lower_before, negated, upper, upper_before
 from cython.cimports.lgdec.engine.changes import because_lower, because_upper, lazily, needed_lower, set_lower
-from cython.cimports.lgdec.engine.engine import Engine, IntView
+from cython.cimports.lgdec.engine.engine import Engine, IntView, make_view
 from cython.cimports.lgdec.engine.propagator import Propagator
 from cython.cimports.lgdec.engine.state import CHEAP, State, View, i32, i64
 
@@ -129,6 +129,7 @@ class Product(Propagator):
     @cython.exceptval(-1, check=True)
     def propagate(self) -> cython.bint:
         e = self.e
+        e.work += 6
         case: i32
         for case in range(4):
             turn = (SWAP if case & 2 else 0) + (NEGATE_X if case & 1 else 0)
@@ -165,3 +166,31 @@ class Product(Propagator):
             because_lower(e, z, 1)
             because_upper(e, z, -needed_lower(e, x, needed, position))
         return True
+
+    @cython.cfunc
+    def linear_reason(self, data: i32, moving: set) -> list:
+        """With the factor that does not move taken as a constant: z lies between x times each of y's bounds."""
+        e = self.e
+        views = turned(self.views, data)
+        x, y, z = views.x, views.y, views.z
+        if data & RULE == FACTOR_RISES:
+            x, z = negated(x), negated(z)
+        elif data & RULE == WITHIN_PRODUCT:
+            return []
+        elif x.side not in moving and (x.side ^ 1 not in moving or y.side in moving):
+            x, y = y, x
+        # Now the rule is x * y <= z. Which end of y gives the least product depends on the sign of x.
+        ends = set()
+        is_y_fixed: cython.bint = lower(e, y) == upper(e, y)
+        if lower(e, x) >= 0 and not is_y_fixed:
+            because_lower(e, x, 0)
+        else:
+            because_upper(e, y, upper(e, y))
+            ends.add(upper(e, y))
+        if lower(e, x) < 0 and upper(e, x) <= 0 and not is_y_fixed:
+            because_upper(e, x, 0)
+        else:
+            because_lower(e, y, lower(e, y))
+            ends.add(lower(e, y))
+        factor, product = make_view(x.side, x.scale, x.offset), make_view(z.side, z.scale, z.offset)
+        return [[(end, factor), (-1, product)] for end in sorted(ends)]

@@ -4,9 +4,9 @@ import cython
 from cython.cimports.lgdec.decomposition.subproblem import Outcome, Subproblem
 from cython.cimports.lgdec.decomposition.subsearches import SubSearches
 from cython.cimports.lgdec.engine.bounds import lower, upper
-from cython.cimports.lgdec.engine.chance import random_fraction
 from cython.cimports.lgdec.engine.engine import Engine
 from cython.cimports.lgdec.engine.memory import allocate
+from cython.cimports.lgdec.engine.rng import random_fraction
 from cython.cimports.lgdec.engine.state import State, i32, i64
 from cython.cimports.lgdec.search.tree import Bounding
 

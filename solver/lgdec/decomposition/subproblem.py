@@ -6,7 +6,7 @@ are ordinary nogoods, and among them are those that raise the bound.
 
 import cython
 from cython.cimports.lgdec.engine.activity import need_activity
-from cython.cimports.lgdec.engine.arithmetic import no_advice
+from cython.cimports.lgdec.engine.arithmetic import no_hint
 from cython.cimports.lgdec.engine.bounds import (
     is_side_fixed,
     lower,
@@ -88,7 +88,7 @@ class Subproblem:
         support[0] = lower(e, self.cost)
         for index in range(self.count):
             side = self.sides[index]
-            support[index + 1] = e.advice[side >> 1].recent = e.bounds[side]
+            support[index + 1] = e.hints[side >> 1].recent = e.bounds[side]
 
     def count_fixed(self) -> i32:
         """The local variables that are fixed here but not at the root; -1 if none is open."""
@@ -98,7 +98,7 @@ class Subproblem:
         for side in self.sides[: self.count]:
             if not is_side_fixed(e, side):
                 is_open = True
-            elif e.sides[side].floor + e.sides[side ^ 1].floor != 0:
+            elif e.sides[side].root_bound + e.sides[side ^ 1].root_bound != 0:
                 fixed += 1
         return fixed if is_open else -1
 
@@ -124,8 +124,8 @@ class Subproblem:
             return False
         if e.level > e.assumed_levels and wake_before_branching(e, best):
             return True
-        value = e.advice[best >> 1].recent
-        decide_towards(e, best, e.bounds[best] if value == no_advice() else value)
+        value = e.hints[best >> 1].recent
+        decide_towards(e, best, e.bounds[best] if value == no_hint() else value)
         return True
 
     def search_below(self, target: i64, limit: i64) -> i32:

@@ -1,15 +1,21 @@
 # The heap of Boolean variables by their part in recent conflicts (VSIDS; Moskewicz et al. 2001).
+# Every open Boolean is in it, so an empty heap means that all are set. Set ones leave only when popped.
 
 from lgdec.engine.memory cimport push_int
 from lgdec.engine.state cimport *
 
 
+cdef enum:
+    # Bumping goes on for this many conflicts after a decision by activity. A search that follows its
+    # annotation to the end so saves the cost. Any value well above a restart's length will do.
+    ACTIVITY_LIFETIME = 2000
+
 cdef inline bint tracks_activity(State* e) noexcept:
     return e.conflicts <= e.activity_until
 
 cdef inline void need_activity(State* e) noexcept:
-    if e.activity_until < e.conflicts + 2000:
-        e.activity_until = e.conflicts + 2000
+    if e.activity_until < e.conflicts + ACTIVITY_LIFETIME:
+        e.activity_until = e.conflicts + ACTIVITY_LIFETIME
 
 cdef inline void sift_up(State* e, i32 variable, i32 index) noexcept:
     cdef double activity = e.variables[variable].activity
@@ -24,7 +30,7 @@ cdef inline void sift_up(State* e, i32 variable, i32 index) noexcept:
     e.heap.data[index] = variable
     e.variables[variable].heap_index = index
 
-cdef inline void offer(State* e, i32 variable) noexcept:
+cdef inline void insert_in_heap(State* e, i32 variable) noexcept:
     if e.variables[variable].heap_index < 0:
         push_int(&e.heap, variable)
         sift_up(e, variable, e.heap.size - 1)
@@ -53,6 +59,7 @@ cdef inline void bump_variable(State* e, i32 variable) noexcept:
         sift_up(e, variable, e.variables[variable].heap_index)
 
 cdef inline void decay_activities(State* e) noexcept:
+    """Later conflicts count for more, which is MiniSat's customary decay of 0.95. Rescaling keeps the order."""
     cdef i32 variable
     e.bump *= 1.05
     if e.bump > 1e100:

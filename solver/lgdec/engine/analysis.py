@@ -2,12 +2,15 @@
 
 It works on events, not literals. `State.needs` holds the bound that the nogood needs of a marked event, which
 may be less than the event gave, and lets a lazy explanation be weaker in turn (as in CP-SAT).
+
+At each step, the marked events at their needed bounds cannot all hold. Events are resolved latest first, and
+premises lie before their event, so each is resolved at most once, and only when its need is final.
 """
 
 import cython
 from cython.cimports.lgdec.engine.activity import bump_variable, tracks_activity
 from cython.cimports.lgdec.engine.audit import audit_step
-from cython.cimports.lgdec.engine.bounds import event_of, step_index, true_bound
+from cython.cimports.lgdec.engine.bounds import entry_index, event_of, true_bound
 from cython.cimports.lgdec.engine.changes import because_side
 from cython.cimports.lgdec.engine.clauses import clause_at, literals_at
 from cython.cimports.lgdec.engine.engine import WORK_BETWEEN_POLLS, poll_now
@@ -63,7 +66,7 @@ def locate_literal(e: cython.pointer[State], literal: i32) -> Atom:
 @cython.inline
 @cython.exceptval(check=False)
 def locate(e: cython.pointer[State], atom: Atom) -> Atom:
-    if atom.value <= e.sides[atom.side].floor:
+    if atom.value <= e.sides[atom.side].root_bound:
         atom.position = 0
     elif e.sides[atom.side].role == INTEGER:
         atom.position = event_of(e, atom.side, atom.value)
@@ -112,11 +115,11 @@ def bump_event(e: cython.pointer[State], position: i32) -> cython.void:
         e.variables[info.integer.side >> 1].activity += e.bump
     if info.role == INTEGER:
         value = 1 - e.needs[position] if side & 1 else e.needs[position]
-        step = info.integer.bound_literals.data[
-            step_index(cython.address(info.integer.bound_literals), value)
+        entry = info.integer.bound_literals.data[
+            entry_index(cython.address(info.integer.bound_literals), value)
         ]
-        if step.value == value:
-            bump_variable(e, step.literal >> 1)
+        if entry.value == value:
+            bump_variable(e, entry.literal >> 1)
     else:
         bump_variable(e, side >> 1)
 

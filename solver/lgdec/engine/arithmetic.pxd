@@ -7,7 +7,7 @@ cdef inline i64 value_limit() noexcept:
     """No variable passes this in either sign, so the sum or difference of any two values fits."""
     return 4611686018427387903LL
 
-cdef inline i64 no_advice() noexcept:
+cdef inline i64 no_hint() noexcept:
     return value_limit() + 1
 
 cdef inline i64 floor_div(i64 a, i64 b) noexcept:

@@ -37,17 +37,18 @@ def describe(engine: Engine, side: i32) -> tuple:
         return "at least", info.integer.side | (side & 1), info.threshold
     if info.role == EQUALITY:
         return "unequal" if side & 1 else "equal", info.integer.side, info.threshold
-    holes = []
+    low, high, holes = info.root_bound, -e.sides[side ^ 1].root_bound, []
     if info.role == INTEGER:
-        for index in range(1, info.integer.values.size - 1):
-            step = info.integer.values.data[index]
-            if step.literal == FALSE or e.sides[step.literal ^ 1].floor == true_bound(step.literal ^ 1):
-                holes.append(-step.value if side & 1 else step.value)
+        entries = info.integer.values
+        for index in range(1, entries.size - 1):
+            entry = entries.data[index]
+            is_absent = entry.literal ^ 1
+            if entry.literal == FALSE or e.sides[is_absent].root_bound == true_bound(is_absent):
+                holes.append(-entry.value if side & 1 else entry.value)
         if info.integer.is_listed:
-            steps = info.integer.values
-            listed = {-each.value if side & 1 else each.value for each in steps.data[1 : steps.size - 1]}
-            return "variable", info.floor, -e.sides[side ^ 1].floor, holes, listed
-    return "variable", info.floor, -e.sides[side ^ 1].floor, holes
+            listed = {-each.value if side & 1 else each.value for each in entries.data[1 : entries.size - 1]}
+            return "variable", low, high, holes, listed
+    return "variable", low, high, holes
 
 
 @cython.cfunc

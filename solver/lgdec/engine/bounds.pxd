@@ -25,7 +25,7 @@ cdef inline i64 upper(State* e, View x) noexcept:
     return x.offset - e.bounds[x.side ^ 1] * x.scale
 
 cdef inline i64 root_lower(State* e, View x) noexcept:
-    return e.sides[x.side].floor * x.scale + x.offset
+    return e.sides[x.side].root_bound * x.scale + x.offset
 
 cdef inline bint is_side_fixed(State* e, i32 side) noexcept:
     return e.bounds[side] + e.bounds[side ^ 1] == 0
@@ -74,12 +74,12 @@ cdef inline i32 event_of(State* e, i32 side, i64 value) noexcept:
         position = e.events[position].previous
     return first_event_reaching(e, side, value)
 
-cdef inline i32 step_index(StepList* steps, i64 value) noexcept:
-    """The first step whose value is at least `value`; at worst, the closing sentinel."""
-    cdef i32 low = 1, high = steps.size - 1, middle
+cdef inline i32 entry_index(ValueLiteralList* entries, i64 value) noexcept:
+    """The first entry whose value is at least `value`; at worst, the closing sentinel."""
+    cdef i32 low = 1, high = entries.size - 1, middle
     while low < high:
         middle = (low + high) >> 1
-        if steps.data[middle].value < value:
+        if entries.data[middle].value < value:
             low = middle + 1
         else:
             high = middle
@@ -88,22 +88,22 @@ cdef inline i32 step_index(StepList* steps, i64 value) noexcept:
 cdef inline i32 value_index(Integer* x, i64 value) noexcept:
     cdef i64 distance
     if not x.is_dense:
-        return step_index(&x.values, value)
+        return entry_index(&x.values, value)
     distance = value - x.values.data[1].value
     return <i32>(1 if distance < 0 else x.values.size - 1 if distance >= x.values.size - 1 else distance + 1)
 
 cdef inline i32 find_equality(State* e, i32 side, i64 value) noexcept:
     """The literal [side = value] for a value within the root bounds, or NO_LITERAL if none was made."""
     cdef Integer* x = e.sides[side].integer
-    cdef Step* step
+    cdef ValueLiteral* entry
     if e.sides[side].role != INTEGER:
         return side if value == true_bound(side) else side ^ 1
     if x.values.size == 0:
         return NO_LITERAL
     if side & 1:
         value = -value
-    step = &x.values.data[value_index(x, value)]
-    return step.literal if step.value == value else NO_LITERAL
+    entry = &x.values.data[value_index(x, value)]
+    return entry.literal if entry.value == value else NO_LITERAL
 
 cdef inline bint side_contains(State* e, i32 side, i64 value) noexcept:
     cdef i32 literal

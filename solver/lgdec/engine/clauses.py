@@ -1,4 +1,8 @@
-"""Storing clauses and at-most-one groups. Each function takes its literals from `State.literals`."""
+"""Storing clauses and at-most-one groups. Each function takes its literals from `State.literals`.
+
+A clause's first two literals are watched. At a fixpoint, neither is false unless some literal of the clause
+is true from that level or an earlier one, so backtracking never has to touch a watch.
+"""
 
 import cython
 from cython.cimports.lgdec.engine.changes import fail, reason_of, set_literal
@@ -25,7 +29,7 @@ def store(e: cython.pointer[State], glue: i32, is_group: cython.bint) -> i32:
     e.arena.size += HEADER_WORDS + size
     clause = clause_at(e, ref)
     clause.size = size
-    clause.glue = min(glue, 30000)
+    clause.glue = min(glue, 30000)  # it has 16 bits
     clause.is_garbage = False
     clause.is_group = is_group
     clause.activity = e.clause_bump

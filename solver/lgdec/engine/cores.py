@@ -11,7 +11,7 @@ from cython.cimports.lgdec.engine.state import BOUND, DECISION, INTEGER, State, 
 def mark(e: cython.pointer[State], side: i32, value: i64) -> i32:
     """Mark the event that made an atom true. Returns 1 if it was not marked yet."""
     info = cython.address(e.sides[side])
-    if value <= info.floor:
+    if value <= info.root_bound:
         return 0
     position = info.position
     if info.role == INTEGER:

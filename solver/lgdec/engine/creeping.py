@@ -75,7 +75,7 @@ class Evidence:
         return self.e.bounds[side]
 
     def root_lower(self, side: i32) -> int:
-        return self.e.sides[side].floor
+        return self.e.sides[side].root_bound
 
     def spend(self, effort: i64) -> None:
         self.e.work += effort

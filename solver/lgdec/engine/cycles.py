@@ -5,9 +5,9 @@ From the reason of a side's last rise, each moving side is replaced by the reaso
 side cancels, wholly or in part: `x < y` and `y < x` sum to `0 < 0`. The conflict then rests on the rows'
 conditions alone, whatever the width of the domains.
 
-Sound because each row holds under premises that are true now, and so does a sum of rows with positive factors,
-rounded to integers. Where a reason is a choice of rows, as for a maximum, every one of them is followed, and
-the weakest conclusion stands. The trace only steers the search. All arithmetic is exact.
+Sound because each row holds under premises that are true now, and so does a sum of rows with positive
+factors, rounded to integers. Where a reason is a choice of rows, as for a maximum, every one of them is
+followed, and the weakest conclusion stands. The trace only steers the search. All arithmetic is exact.
 """
 
 from __future__ import annotations
@@ -55,7 +55,11 @@ class Row:
 
     def copy(self) -> Row:
         other = Row(self.search)
-        other.premises, other.moving, other.still = self.premises.copy(), self.moving.copy(), self.still.copy()
+        other.premises, other.moving, other.still = (
+            self.premises.copy(),
+            self.moving.copy(),
+            self.still.copy(),
+        )
         other.bound, other.least = self.bound, self.least
         return other
 
@@ -244,7 +248,7 @@ class CycleSearch:
         return weakest
 
     def latest_rise(self, row: Row, path: Path) -> tuple[int, int]:
-        """Among the row's sides, the last rise before the path's place, as (place, side); (-1, -1) if none."""
+        """The last rise of a row's side before the path's place, as (place, side); (-1, -1) if none."""
         latest = -1, -1
         self.spend(len(row.moving) >> 1)
         for side in row.moving:

@@ -130,7 +130,7 @@ class Engine:
         e.event_count = 1
         e.event_levels[0] = 0
         new_boolean(e)
-        e.sides[TRUE].floor = e.bounds[TRUE] = e.truth[TRUE] = 1
+        e.sides[TRUE].root_bound = e.bounds[TRUE] = e.truth[TRUE] = 1
         e.truth[FALSE] = -1
 
     def __dealloc__(self) -> None:
@@ -158,7 +158,7 @@ class Engine:
         for array in arrays:
             free(array)
         free(e.nogood.data)
-        free(e.advice)
+        free(e.hints)
         free(e.exports.data)
         free(e.trace.data)
 
@@ -222,8 +222,8 @@ class Engine:
         value: i64
         x_info = self.e.sides[view.side]
         if x_info.role == INTEGER and x_info.integer.is_listed:
-            for step in x_info.integer.values.data[1 : x_info.integer.values.size - 1]:
-                value = -step.value if view.side & 1 else step.value
+            for entry in x_info.integer.values.data[1 : x_info.integer.values.size - 1]:
+                value = -entry.value if view.side & 1 else entry.value
                 if side_contains(self.e, view.side, value):
                     found.append(value * view.scale + view.offset)
             return sorted(found)
@@ -317,7 +317,7 @@ class Engine:
                 for other in literals[:index] + literals[index + 1 :]:
                     self.add_clause([other ^ 1])
                 return
-        if is_irregular or len(literals) <= 3:
+        if is_irregular or len(literals) <= 3:  # three binary clauses take no more than the group
             for index, literal in enumerate(literals):
                 for other in literals[:index]:
                     self.add_clause([literal ^ 1, other ^ 1])

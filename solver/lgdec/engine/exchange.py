@@ -1,4 +1,8 @@
-"""Nogoods out of one engine and into another that has loaded the same problem."""
+"""Nogoods out of one engine and into another that has loaded the same problem.
+
+A nogood holds for the solutions that its engine still wanted, those better than its best. So the receiver
+must have been told that best solution first.
+"""
 
 import cython
 from cython.cimports.lgdec.engine.clauses import attach_clause, simplify_clause
@@ -57,7 +61,7 @@ def store_nogood(engine: Engine, glue: i32) -> cython.void:
     if e.literals.size < 2:
         engine.add_clause([e.literals.data[0]] if e.literals.size else [])
         return
-    # Another's nogood has to prove its use here, however few its levels.
+    # Its glue was counted in another search, so it is not spared for a low one.
     ref = attach_clause(e, max(glue, 3))
     if ref != INLINE:
         keep_nogood(e, ref)

@@ -47,9 +47,9 @@ def explain(e: cython.pointer[State], side: i32, needed: i64, reason: Reason, po
     elif reason.kind == SKIPPED:
         old = bound_before(e, side, position)
         because_side(e, side, old)
-        step = first_value_from(e.sides[side].integer, side, old)
+        entry = first_value_from(e.sides[side].integer, side, old)
         for index in range(cython.cast(i32, needed - old)):
-            because(e, step[index * direction(side)].literal ^ 1)
+            because(e, entry[index * direction(side)].literal ^ 1)
     return True
 
 

@@ -28,6 +28,7 @@ def export_nogood(e: cython.pointer[State]) -> cython.void:
 @cython.cfunc
 @cython.exceptval(check=False)
 def assert_nogood(e: cython.pointer[State]) -> cython.void:
+    """After the backjump, where every atom but the first still holds: store the clause, and deny that one."""
     e.literals.size = 0
     for atom in e.nogood.data[: e.nogood.size]:
         literal = atom.side
@@ -57,7 +58,7 @@ def learn(e: cython.pointer[State]) -> cython.bint:
     if e.glue <= e.exported_glue or level < e.exported_levels:
         export_nogood(e)
     e.backjumps += level < e.level - 1
-    e.work += 4 * e.kept.size + 50
+    e.work += 4 * e.kept.size + 50  # to store the nogood; analysis has counted its own steps
     backtrack(e, level)
     if e.nogood.size == 1:
         raise_bound(e, e.nogood.data[0].side ^ 1, 1 - e.nogood.data[0].value, reason_of(BINARY, TRUE))

@@ -16,7 +16,7 @@ cdef inline void* resized(void* memory, size_t count, size_t item_size) noexcept
     return obtained(realloc(memory, count * item_size))
 
 cdef inline i32 larger(i32 capacity) noexcept:
-    if capacity > 1400000000:
+    if capacity > 1400000000:  # half as much again would not fit into 32 bits
         obtained(NULL)
     return capacity + (capacity >> 1) + 2
 
@@ -73,6 +73,7 @@ cdef inline void* allocate(State* e, size_t size) noexcept:
     """Zeroed memory that never moves, and is freed with the engine."""
     cdef void** block
     size = (size + 7) & ~<size_t>7
+    # Blocks of 64 kB, each of which starts with a link to the one before.
     if size > e.block_left:
         e.block_left = size if size > 65536 else 65536
         block = <void**>obtained(calloc(1, e.block_left + 16))

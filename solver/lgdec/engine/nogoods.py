@@ -1,4 +1,7 @@
-"""The bounded store of nogoods, and the recycling of the bound literals that only they used."""
+"""The bounded store of nogoods, and the recycling of the bound literals that only they used.
+
+A nogood follows from the constraints, so any may go, except while it is the reason of an event on the trail.
+"""
 
 import cython
 from cython.cimports.lgdec.engine.clauses import (
@@ -25,9 +28,15 @@ from cython.cimports.libc.string import memmove
 
 Ranked = cython.struct(score=cython.float, ref=i32)
 
+# How many nogoods the store holds before half are dropped, and how much that grows each time. Glucose's
+# values are 2,000 and 300. The last limit is there to make memory level off within minutes.
 FIRST_LIMIT = 2000
 LIMIT_GROWTH = 200
 LAST_LIMIT = 25000
+# Nogoods with up to this glue are the last to go, as in Glucose.
+BEST_GLUE = cython.declare(i32, 2)
+# Later uses of a nogood count for more: MiniSat's customary decay of 0.999.
+BUMP_GROWTH = cython.declare(cython.double, 1.001)
 
 
 def keep_nogood(e: cython.pointer[State], ref: i32) -> cython.void:
@@ -35,7 +44,7 @@ def keep_nogood(e: cython.pointer[State], ref: i32) -> cython.void:
         e.movable_from = ref
         e.nogood_limit = FIRST_LIMIT
     push_int(cython.address(e.nogoods), ref)
-    e.clause_bump *= 1.001
+    e.clause_bump *= BUMP_GROWTH
     if e.clause_bump > 1e20:
         for other in e.nogoods.data[: e.nogoods.size]:
             clause_at(e, other).activity *= 1e-20
@@ -79,7 +88,7 @@ def forget_nogoods(e: cython.pointer[State]) -> cython.void:
     for index in range(count):
         clause = clause_at(e, e.nogoods.data[index])
         ranked[index].ref = e.nogoods.data[index]
-        ranked[index].score = 1e30 if clause.glue <= 2 else clause.activity / clause.glue
+        ranked[index].score = 1e30 if clause.glue <= BEST_GLUE else clause.activity / clause.glue
     qsort(ranked, count, cython.sizeof(Ranked), by_score)
     for index in range(count // 2):
         clause_at(e, ranked[index].ref).is_garbage = True
@@ -105,6 +114,7 @@ def retire_integers(e: cython.pointer[State]) -> cython.void:
 @cython.cfunc
 @cython.exceptval(check=False)
 def collect_garbage(e: cython.pointer[State]) -> cython.void:
+    """Compact the arena. A clause keeps the order of its literals, so the same two are watched again."""
     start = e.movable_from if e.movable_from >= 0 else e.arena.size
     for side in range(2 * e.variable_count):
         unwatch_from(e, side, start)
@@ -119,7 +129,7 @@ def collect_garbage(e: cython.pointer[State]) -> cython.void:
             memmove(e.arena.data + target, clause, words * cython.sizeof(i32))
             if position > 0:
                 e.events[position].reason.data = target
-            reinstate(e, target)
+            reattach(e, target)
             target += words
         source += words
     e.work += 100 + 2 * e.variable_count + (e.arena.size >> 1)
@@ -148,7 +158,7 @@ def unwatch_from(e: cython.pointer[State], side: i32, start: i32) -> cython.void
 
 @cython.cfunc
 @cython.exceptval(check=False)
-def reinstate(e: cython.pointer[State], ref: i32) -> cython.void:
+def reattach(e: cython.pointer[State], ref: i32) -> cython.void:
     clause = clause_at(e, ref)
     if clause.is_group:
         watch_group(e, ref)
@@ -163,25 +173,26 @@ def reinstate(e: cython.pointer[State], ref: i32) -> cython.void:
 @cython.cfunc
 @cython.exceptval(check=False)
 def recycle_bound_literals(e: cython.pointer[State], x: cython.pointer[Integer]) -> cython.void:
-    steps = x.bound_literals.data
+    """Free those that no clause names. Events are on the integer itself, so the trail loses nothing."""
+    entries = x.bound_literals.data
     size: i32 = 1
     x.first_open = 1
     x.last_open = 0
-    for step in steps[1 : x.bound_literals.size - 1]:
-        variable = cython.address(e.variables[step.literal >> 1])
-        sides = e.sides + step.literal
+    for entry in entries[1 : x.bound_literals.size - 1]:
+        variable = cython.address(e.variables[entry.literal >> 1])
+        sides = e.sides + entry.literal
         if (
             variable.is_transient
             and not variable.is_marked
             and sides[0].watches.size + sides[1].watches.size == 0
         ):
-            release(e, step.literal)
+            release(e, entry.literal)
             continue
-        steps[size] = step
+        entries[size] = entry
         size += 1
-        x.first_open += e.truth[step.literal] > 0
-        x.last_open += e.truth[step.literal] >= 0
-    steps[size] = steps[x.bound_literals.size - 1]
+        x.first_open += e.truth[entry.literal] > 0
+        x.last_open += e.truth[entry.literal] >= 0
+    entries[size] = entries[x.bound_literals.size - 1]
     x.bound_literals.size = size + 1
 
 

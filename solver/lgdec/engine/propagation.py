@@ -28,7 +28,8 @@ from cython.cimports.lgdec.engine.state import (
 )
 from cython.cimports.lgdec.engine.trail import raise_bound, settle_root
 
-# About 2 GB. To run out of memory instead would lose the best solution.
+# About 2 GB, for bounds that creep through no linear cycle. To run out of memory would lose the best
+# solution.
 LONGEST_TRAIL = cython.declare(i32, 40000000)
 
 
@@ -196,7 +197,7 @@ def flush(e: cython.pointer[State]) -> cython.bint:
 
 
 def propagate(e: cython.pointer[State]) -> cython.bint:
-    """Returns False on a conflict."""
+    """Returns False on a conflict. No change is pending when a propagator starts, so its slack is exact."""
     runs: i64 = 0
     trace_end: i64 = 2 * e.runs_before_tracing
     e.trace.size = 0

@@ -3,6 +3,13 @@
 # Variable v has two *sides*: 2v is the variable and 2v + 1 its negation. Only lower bounds exist; the
 # upper bound of a side is minus the lower bound of `side ^ 1`. A Boolean is a variable over 0..1, and a
 # *literal* is one of its sides, true once that side has risen. An *atom* says `side >= value`.
+#
+# Invariants:
+# - Each event's reason implies it from atoms that held before it, given the constraints. So a nogood, which is
+#   made of reasons alone, holds under any decisions, and assumptions need no special care.
+# - A bound literal is true exactly when its integer's bound has reached it, also between propagations.
+# - An equality literal agrees with its integer's bounds only once `pending` is empty.
+# - What holds at the root has position 0 and no reason.
 
 ctypedef long long i64
 ctypedef int i32
@@ -65,12 +72,12 @@ cdef struct Event:  # a side rose from `old` to `value`
     Reason reason
 
 cdef struct Watch:
-    i32 blocker
+    i32 blocker  # a literal of the clause; while it is true, the clause need not be read
     i32 clause
 
 cdef struct Clause:
     i32 size
-    short glue  # the number of levels in a nogood; 0 in a clause that must stay
+    short glue  # the number of levels in a nogood (LBD; Audemard and Simon 2009); 0 in a clause that must stay
     i8 is_garbage
     i8 is_group
     float activity
@@ -78,10 +85,11 @@ cdef struct Clause:
     # The literals follow.
 
 cdef struct Slot:  # what waking a propagator needs, kept apart from the object
-    # A weighted subscription takes weight * rise off the slack and wakes only below the threshold.
+    # A weighted subscription takes weight * rise off the slack, and wakes only below the threshold.
+    # The propagator keeps the threshold so high that it has nothing to infer while the slack reaches it.
     i64 slack
     i64 threshold
-    i64 stamp
+    i64 stamp  # `State.stamp` when those two were last saved
     Slot* next
     void* propagator
     i32 number
@@ -93,7 +101,7 @@ cdef struct Subscription:
     Slot* slot
     i64 weight  # 0: always wake
 
-cdef struct Step:  # a literal of an integer variable, and its value
+cdef struct ValueLiteral:  # a literal of an integer variable, and its value
     i64 value
     i32 literal
 
@@ -132,8 +140,8 @@ cdef struct SubscriptionList:
     i32 size
     i32 capacity
 
-cdef struct StepList:  # sorted by value, between two sentinels
-    Step* data
+cdef struct ValueLiteralList:  # sorted by value, between two sentinels
+    ValueLiteral* data
     i32 size
     i32 capacity
 
@@ -149,8 +157,8 @@ cdef struct Integer:
     i8 is_dense   # `values` has no gaps, so it can be indexed
     i8 is_listed  # a value that is not in `values` is ruled out, by a clause across its gap
     i8 has_history
-    StepList bound_literals  # the literals [x >= value]
-    StepList values  # the literals [x = value]; FALSE marks a hole
+    ValueLiteralList bound_literals  # the literals [x >= value]
+    ValueLiteralList values  # the literals [x = value]; FALSE marks a hole
     SubscriptionList on_fix
     SubscriptionList on_branch  # see `wake_before_branching`
     # By `side & 1`.
@@ -158,15 +166,15 @@ cdef struct Integer:
     IntList history[2]  # see `history.py`
 
 cdef struct Side:  # one cache line
-    i64 floor  # the bound at the root
-    i64 threshold
+    i64 root_bound
+    i64 threshold  # of a bound or equality literal: the integer's value that it speaks of
     Integer* integer
     i32 position  # its latest event
     i32 role
     WatchList watches  # to visit when the literal becomes true
     SubscriptionList subscriptions
 
-cdef struct Variable:
+cdef struct VariableState:
     double activity
     i32 heap_index  # -1 outside the heap
     i8 phase  # the side, 0 or 1, that was true last
@@ -174,7 +182,7 @@ cdef struct Variable:
     i8 is_retired
     i8 is_marked
 
-cdef struct Advice:  # values for branching to try first; `no_advice()` where there is none
+cdef struct Hint:  # values for branching to try first; `no_hint()` where there is none
     i64 best    # in the best solution
     i64 recent  # in the latest solution of a part
     i64 tried   # the end of the domain that was last branched on
@@ -186,17 +194,17 @@ cdef struct State:
     i8* truth  # 1, -1 or 0 for a literal
     Side* sides
     # By variable.
-    Variable* variables
+    VariableState* variables
     i32* failure_counts
-    Advice* advice
+    Hint* hints
     i32 variable_count
     i32 variable_capacity
     IntList recycled
     # By position on the trail.
     Event* events
     i32* event_levels
-    i8* marks
-    i64* needs
+    i8* marks  # all zero outside analysis
+    i64* needs  # for a marked event: the bound that the nogood needs of it
     i32 event_count
     i32 event_capacity
 
@@ -241,8 +249,8 @@ cdef struct State:
     i64 activity_until  # the conflict after which nobody has a use for activities
 
     # Scratch for analysis.
-    IntList kept
-    IntList touched
+    IntList kept  # the nogood's events below the conflict's level
+    IntList touched  # events that minimisation has marked
     IntList literals
     AtomList nogood
     i32 glue
@@ -253,6 +261,7 @@ cdef struct State:
     i32 exported_glue
     i32 exported_levels
 
+    # See `allocate`.
     char* block
     size_t block_left
     void* blocks

@@ -5,7 +5,7 @@ made after the event that makes it true, which lets a nogood name any bound at a
 """
 
 import cython
-from cython.cimports.lgdec.engine.activity import offer
+from cython.cimports.lgdec.engine.activity import insert_in_heap
 from cython.cimports.lgdec.engine.bounds import true_bound
 from cython.cimports.lgdec.engine.memory import larger, resized
 from cython.cimports.lgdec.engine.recording import append_event, assign, make_true, reserve_pending
@@ -57,14 +57,14 @@ def raise_integer(
     reserve_pending(e)
     e.pending.data[e.pending.size] = ~position
     e.pending.size += 1
-    steps = x.bound_literals.data
+    entries = x.bound_literals.data
     if side & 1:
-        while steps[x.last_open].value > -value:
-            make_true(e, steps[x.last_open].literal ^ 1, position)
+        while entries[x.last_open].value > -value:
+            make_true(e, entries[x.last_open].literal ^ 1, position)
             x.last_open -= 1
     else:
-        while steps[x.first_open].value <= value:
-            make_true(e, steps[x.first_open].literal, position)
+        while entries[x.first_open].value <= value:
+            make_true(e, entries[x.first_open].literal, position)
             x.first_open += 1
 
 
@@ -96,7 +96,7 @@ def unassign(e: cython.pointer[State], literal: i32) -> cython.void:
     e.variables[literal >> 1].phase = literal & 1
     e.truth[literal] = 0
     e.truth[literal ^ 1] = 0
-    offer(e, literal >> 1)
+    insert_in_heap(e, literal >> 1)
 
 
 @cython.cfunc
@@ -109,15 +109,15 @@ def lower_integer(e: cython.pointer[State], event: cython.pointer[Event]) -> cyt
         history.size -= history.size > 0 and history.data[history.size - 1] > event.previous
     e.sides[event.side].position = event.previous
     e.bounds[event.side] = event.old
-    steps = x.bound_literals.data
+    entries = x.bound_literals.data
     if event.side & 1:
-        while steps[x.last_open + 1].value <= -event.old:
+        while entries[x.last_open + 1].value <= -event.old:
             x.last_open += 1
-            unassign(e, steps[x.last_open].literal ^ 1)
+            unassign(e, entries[x.last_open].literal ^ 1)
     else:
-        while steps[x.first_open - 1].value > event.old:
+        while entries[x.first_open - 1].value > event.old:
             x.first_open -= 1
-            unassign(e, steps[x.first_open].literal)
+            unassign(e, entries[x.first_open].literal)
 
 
 def backtrack(e: cython.pointer[State], level: i32) -> cython.void:
@@ -155,7 +155,7 @@ def settle_root(e: cython.pointer[State]) -> cython.void:
         if side < 0:
             side = e.events[~side].side
             e.sides[side].integer.history[side & 1].size = 0
-        e.sides[side].floor = e.bounds[side]
+        e.sides[side].root_bound = e.bounds[side]
         e.sides[side].position = 0
     e.event_count = 1
     e.saved.size = e.premises.size = e.open_premises = 0

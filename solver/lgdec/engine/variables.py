@@ -4,9 +4,9 @@ Making one may move the arrays in `State`, so propagators never do.
 """
 
 import cython
-from cython.cimports.lgdec.engine.activity import offer
-from cython.cimports.lgdec.engine.arithmetic import no_advice, value_limit
-from cython.cimports.lgdec.engine.bounds import event_of, find_equality, step_index, true_bound
+from cython.cimports.lgdec.engine.activity import insert_in_heap
+from cython.cimports.lgdec.engine.arithmetic import no_hint, value_limit
+from cython.cimports.lgdec.engine.bounds import entry_index, event_of, find_equality, true_bound
 from cython.cimports.lgdec.engine.memory import allocate, larger, resized
 from cython.cimports.lgdec.engine.recording import reserve_pending
 from cython.cimports.lgdec.engine.state import (
@@ -16,13 +16,13 @@ from cython.cimports.lgdec.engine.state import (
     INTEGER,
     NO_LITERAL,
     TRUE,
-    Advice,
+    Hint,
     Integer,
     Side,
     State,
-    Step,
-    StepList,
-    Variable,
+    ValueLiteral,
+    ValueLiteralList,
+    VariableState,
     i8,
     i32,
     i64,
@@ -37,9 +37,11 @@ def grow_variables(e: cython.pointer[State]) -> cython.void:
     e.bounds = cython.cast(cython.pointer[i64], resized(e.bounds, count, 2 * cython.sizeof(i64)))
     e.truth = cython.cast(cython.pointer[i8], resized(e.truth, count, 2 * cython.sizeof(i8)))
     e.sides = cython.cast(cython.pointer[Side], resized(e.sides, count, 2 * cython.sizeof(Side)))
-    e.variables = cython.cast(cython.pointer[Variable], resized(e.variables, count, cython.sizeof(Variable)))
+    e.variables = cython.cast(
+        cython.pointer[VariableState], resized(e.variables, count, cython.sizeof(VariableState))
+    )
     e.failure_counts = cython.cast(cython.pointer[i32], resized(e.failure_counts, count, cython.sizeof(i32)))
-    e.advice = cython.cast(cython.pointer[Advice], resized(e.advice, count, cython.sizeof(Advice)))
+    e.hints = cython.cast(cython.pointer[Hint], resized(e.hints, count, cython.sizeof(Hint)))
 
 
 @cython.cfunc
@@ -61,39 +63,43 @@ def new_variable(e: cython.pointer[State], low: i64, high: i64, may_recycle: cyt
     info.phase = 1
     info.is_transient = info.is_retired = info.is_marked = False
     e.failure_counts[variable] = 0
-    e.advice[variable] = Advice(best=no_advice(), recent=no_advice(), tried=0, creeps=0)
+    e.hints[variable] = Hint(best=no_hint(), recent=no_hint(), tried=0, creeps=0)
     side: i32 = 2 * variable
     memset(e.sides + side, 0, 2 * cython.sizeof(Side))
-    e.sides[side].floor = e.bounds[side] = low
-    e.sides[side + 1].floor = e.bounds[side + 1] = -high
+    e.sides[side].root_bound = e.bounds[side] = low
+    e.sides[side + 1].root_bound = e.bounds[side + 1] = -high
     e.truth[side] = e.truth[side + 1] = 0
     return side
 
 
 def new_boolean(e: cython.pointer[State]) -> i32:
     literal = new_variable(e, 0, 1, False)
-    offer(e, literal >> 1)
+    insert_in_heap(e, literal >> 1)
     return literal
 
 
 @cython.cfunc
 @cython.exceptval(check=False)
-def insert_step(steps: cython.pointer[StepList], index: i32, value: i64, literal: i32) -> cython.void:
-    if steps.size == steps.capacity:
-        steps.capacity = larger(steps.capacity)
-        steps.data = cython.cast(
-            cython.pointer[Step], resized(steps.data, steps.capacity, cython.sizeof(Step))
+def insert_entry(
+    entries: cython.pointer[ValueLiteralList], index: i32, value: i64, literal: i32
+) -> cython.void:
+    if entries.size == entries.capacity:
+        entries.capacity = larger(entries.capacity)
+        entries.data = cython.cast(
+            cython.pointer[ValueLiteral], resized(entries.data, entries.capacity, cython.sizeof(ValueLiteral))
         )
-    memmove(steps.data + index + 1, steps.data + index, (steps.size - index) * cython.sizeof(Step))
-    steps.data[index] = Step(value=value, literal=literal)
-    steps.size += 1
+    memmove(
+        entries.data + index + 1, entries.data + index, (entries.size - index) * cython.sizeof(ValueLiteral)
+    )
+    entries.data[index] = ValueLiteral(value=value, literal=literal)
+    entries.size += 1
 
 
 @cython.cfunc
 @cython.exceptval(check=False)
-def add_sentinels(steps: cython.pointer[StepList]) -> cython.void:
-    insert_step(steps, 0, -value_limit() - 2, NO_LITERAL)
-    insert_step(steps, 1, value_limit() + 2, NO_LITERAL)
+def add_sentinels(entries: cython.pointer[ValueLiteralList]) -> cython.void:
+    insert_entry(entries, 0, -value_limit() - 2, NO_LITERAL)
+    insert_entry(entries, 1, value_limit() + 2, NO_LITERAL)
 
 
 def new_integer(e: cython.pointer[State], low: i64, high: i64) -> i32:
@@ -102,13 +108,13 @@ def new_integer(e: cython.pointer[State], low: i64, high: i64) -> i32:
     x.side = side
     x.first_open = 1
     add_sentinels(cython.address(x.bound_literals))
-    tie(e, side, x, INTEGER, 0, 0)
+    attach_to_integer(e, side, x, INTEGER, 0, 0)
     return side
 
 
 @cython.cfunc
 @cython.exceptval(check=False)
-def tie(
+def attach_to_integer(
     e: cython.pointer[State], side: i32, x: cython.pointer[Integer], role: i32, threshold: i64, opposite: i64
 ) -> cython.void:
     e.sides[side].role = e.sides[side + 1].role = role
@@ -130,31 +136,31 @@ def backdate(e: cython.pointer[State], literal: i32, side: i32) -> cython.void:
 def bound_literal(e: cython.pointer[State], side: i32, value: i64, is_transient: cython.bint) -> i32:
     """The literal [side >= value], made now if need be."""
     known = e.bounds if e.level == 0 else cython.NULL
-    if value <= (known[side] if known else e.sides[side].floor):
+    if value <= (known[side] if known else e.sides[side].root_bound):
         return TRUE
-    if -value < (known[side ^ 1] if known else e.sides[side ^ 1].floor):
+    if -value < (known[side ^ 1] if known else e.sides[side ^ 1].root_bound):
         return FALSE
     if e.sides[side].role != INTEGER:
         return side
     if side & 1:
         return bound_literal(e, side ^ 1, 1 - value, is_transient) ^ 1
     x = e.sides[side].integer
-    index = step_index(cython.address(x.bound_literals), value)
+    index = entry_index(cython.address(x.bound_literals), value)
     if x.bound_literals.data[index].value == value:
         literal = x.bound_literals.data[index].literal
         e.variables[literal >> 1].is_transient &= is_transient
         return literal
     literal = new_variable(e, 0, 1, is_transient)
     e.variables[literal >> 1].is_transient = is_transient
-    tie(e, literal, x, BOUND, value, 1 - value)
-    insert_step(cython.address(x.bound_literals), index, value, literal)
+    attach_to_integer(e, literal, x, BOUND, value, 1 - value)
+    insert_entry(cython.address(x.bound_literals), index, value, literal)
     if value <= e.bounds[side]:
         x.first_open += 1
         x.last_open += 1
         backdate(e, literal, side)
     elif value <= -e.bounds[side ^ 1]:
         x.last_open += 1
-        offer(e, literal >> 1)
+        insert_in_heap(e, literal >> 1)
     else:
         backdate(e, literal ^ 1, side ^ 1)
     return literal
@@ -166,7 +172,7 @@ def insert_value(x: cython.pointer[Integer], value: i64, literal: i32) -> cython
     values = cython.address(x.values)
     if values.size == 0:
         add_sentinels(values)
-    insert_step(values, step_index(values, value), value, literal)
+    insert_entry(values, entry_index(values, value), value, literal)
     x.is_dense = values.data[values.size - 2].value - values.data[1].value == values.size - 3
 
 
@@ -183,7 +189,7 @@ def equality_literal(e: cython.pointer[State], side: i32, value: i64) -> i32:
             return FALSE
         value = -value if side & 1 else value
         literal = new_boolean(e)
-        tie(e, literal, x, EQUALITY, value, value)
+        attach_to_integer(e, literal, x, EQUALITY, value, value)
         insert_value(x, value, literal)
     return literal
 

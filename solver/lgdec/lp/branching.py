@@ -329,7 +329,7 @@ def neighbourhood(pool: Pool, best: cython.bint, least_share: cython.double) -> 
         if not fabs(value) < 1e14:
             continue
         whole: i64 = llround(value)
-        if fabs(value - whole) < INTEGRAL and (not best or e.advice[side >> 1].best == whole):
+        if fabs(value - whole) < INTEGRAL and (not best or e.hints[side >> 1].best == whole):
             if whole > e.bounds[side]:
                 raised.append((make_view(side, 1, 0), whole))
             if whole < -e.bounds[side ^ 1]:

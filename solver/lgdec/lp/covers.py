@@ -67,11 +67,11 @@ class Covers(Separator):
         self.capacity = bound
         for term in pool.rows.terms[line.start : line.start + line.size]:
             side, weight = pool.rows.sides.data[term.column] + (sign * term.weight < 0), abs(term.weight)
-            self.capacity -= weight * e.sides[side].floor
+            self.capacity -= weight * e.sides[side].root_bound
             if root_range(e, side) == 1:
                 value = (-pool.values[term.column] if side & 1 else pool.values[term.column]) - e.sides[
                     side
-                ].floor
+                ].root_bound
                 if value > 1 - WHOLE:
                     self.capacity -= weight
                 elif value > WHOLE:

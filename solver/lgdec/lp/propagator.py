@@ -262,8 +262,8 @@ class Relaxation(Propagator):
     def note_term(self, side: i32, weight: i64) -> i64:
         """List it as a premise if it has risen. Returns its least value."""
         value = self.e.bounds[side]
-        if value > self.e.sides[side].floor and weight > 0:
-            share = weight * (value - self.e.sides[side].floor)
+        if value > self.e.sides[side].root_bound and weight > 0:
+            share = weight * (value - self.e.sides[side].root_bound)
             self.premises[self.sizes[0]] = Premise(
                 value=value, share=share, side=side, size_class=size_class(share)
             )

@@ -61,7 +61,7 @@ class Rounding(Separator):
     def add_column(self, column: i32, weight: i64) -> cython.void:
         """Measured from its nearer bound at the root."""
         e, side, value = self.pool.e, self.pool.rows.sides.data[column], self.pool.values[column]
-        low, high = e.sides[side].floor, -e.sides[side ^ 1].floor
+        low, high = e.sides[side].root_bound, -e.sides[side ^ 1].root_bound
         is_upper: cython.bint = high - value < value - low
         self.bound -= weight * (high if is_upper else low)
         if low < high:
@@ -147,7 +147,7 @@ class Rounding(Separator):
                 bound += sign * weight * (rows.rows[index].high if sign < 0 else rows.rows[index].low)
             else:
                 pool.sums[index] += sign * weight
-                bound += weight * pool.e.sides[rows.sides.data[index] + (sign < 0)].floor
+                bound += weight * pool.e.sides[rows.sides.data[index] + (sign < 0)].root_bound
         pool.e.work += 4 * self.size
         self.size, self.bound = 0, bound
         self.take_sums()

@@ -55,10 +55,10 @@ cdef inline double largest_magnitude() noexcept:
     return <double>(1LL << 58)
 
 cdef inline double side_magnitude(State* e, i32 side) noexcept:
-    return max(1.0, <double>max(-e.sides[side].floor, -e.sides[side ^ 1].floor))
+    return max(1.0, <double>max(-e.sides[side].root_bound, -e.sides[side ^ 1].root_bound))
 
 cdef inline i64 root_range(State* e, i32 side) noexcept:
-    return -e.sides[side ^ 1].floor - e.sides[side].floor
+    return -e.sides[side ^ 1].root_bound - e.sides[side].root_bound
 
 cdef inline i64 common_divisor(i64 a, i64 b) noexcept:
     while b != 0:

@@ -84,7 +84,7 @@ class Rows:
         if self.magnitude > largest_magnitude() or weight == 0:
             return
         if root_range(self.e, side) == 0:
-            self.constant += weight * self.e.sides[side].floor
+            self.constant += weight * self.e.sides[side].root_bound
         elif side >> 1 >= self.columns.size or (self.is_closed and self.columns.data[side >> 1] < 0):
             self.magnitude = 2 * largest_magnitude()
         else:
@@ -101,7 +101,7 @@ class Rows:
         """How far the side lies above its bound at the root."""
         self.add(side, weight)
         if self.magnitude <= largest_magnitude():
-            self.add(TRUE, -weight * self.e.sides[side].floor)
+            self.add(TRUE, -weight * self.e.sides[side].root_bound)
 
     def add_row(self, source: Rows, row: i32, factor: i64) -> cython.void:
         """Its terms, times a factor of 1 or -1."""
@@ -142,8 +142,8 @@ class Rows:
         divisor: i64 = 0
         for term in terms[:size]:
             one, other = (
-                term.weight * sides[2 * term.column].floor,
-                -term.weight * sides[2 * term.column + 1].floor,
+                term.weight * sides[2 * term.column].root_bound,
+                -term.weight * sides[2 * term.column + 1].root_bound,
             )
             least += min(one, other)
             most += max(one, other)

@@ -14,12 +14,13 @@ from lgdec.propagators.unequal import LinearUnequal
 
 # Sums up to this size, and their differences, fit into 64 bits.
 NARROW = int(2**61)
-# Two variables are related value by value up to this span.
+# Two variables are related value by value up to this span, which removes inner values too, for a few clauses.
 LISTED_SPAN = 12
-# In a disequality, a variable gets a literal for each value up to this span.
+# In a disequality, a variable gets a literal for each value up to this span, as is customary.
 ENCODED_SPAN = 1000
-# A disequality of two variables this wide is posted as `< or >`. Those can close a cycle, and so refute at once
-# what would else take a conflict for each value. An estimate: that many conflicts take a tenth of a second.
+# A disequality of two variables this wide is posted as `< or >`. Those can close a cycle, and so refute at
+# once what would else take a conflict for each value. An estimate: that many conflicts take a tenth of a
+# second.
 LEAST_SPLIT_SPAN = 50_000
 
 

@@ -101,7 +101,7 @@ class Linear(Propagator):
                 value = bound_before(e, term.side, position)
                 excess += term.weight * (value - term.floor)
                 end[0] = Atom(value=value, side=term.side, position=index)
-                end += value > e.sides[term.side].floor
+                end += value > e.sides[term.side].root_bound
         e.work += self.count >> 1
         if excess > 0:
             end = self.lift(first, end, excess)
@@ -125,7 +125,7 @@ class Linear(Propagator):
         e = self.e
         kept = first
         for atom in first[: end - first]:
-            share = self.terms[atom.position].weight * (atom.value - e.sides[atom.side].floor)
+            share = self.terms[atom.position].weight * (atom.value - e.sides[atom.side].root_bound)
             if share <= excess:
                 excess -= share
             else:

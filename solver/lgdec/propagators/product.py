@@ -169,7 +169,7 @@ class Product(Propagator):
 
     @cython.cfunc
     def linear_reason(self, data: i32, moving: set) -> list:
-        """With the factor that does not move taken as a constant: z lies between x times each of y's bounds."""
+        """With y the factor that does not move: z lies between x times one of its bounds and the other."""
         e = self.e
         views = turned(self.views, data)
         x, y, z = views.x, views.y, views.z

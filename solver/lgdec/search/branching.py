@@ -2,12 +2,12 @@
 
 import cython
 from cython.cimports.lgdec.engine.activity import bump_variable, need_activity, pop_most_active
-from cython.cimports.lgdec.engine.arithmetic import no_advice, value_limit
+from cython.cimports.lgdec.engine.arithmetic import no_hint, value_limit
 from cython.cimports.lgdec.engine.bounds import find_equality, is_side_fixed, side_bound, true_bound
-from cython.cimports.lgdec.engine.chance import random_fraction
 from cython.cimports.lgdec.engine.engine import Engine, IntView
 from cython.cimports.lgdec.engine.memory import allocate, push_atom, save
 from cython.cimports.lgdec.engine.propagator import wake_before_branching
+from cython.cimports.lgdec.engine.rng import random_fraction
 from cython.cimports.lgdec.engine.state import BOUND, INTEGER, NO_LITERAL, PLAIN, AtomList, i32, i64
 from cython.cimports.lgdec.engine.trail import decide
 from cython.cimports.lgdec.search.choices import decide_literal, decide_towards
@@ -130,8 +130,8 @@ class ActivityBrancher(Brancher):
                 self.advance(index)
                 if wake_before_branching(e, side):
                     return True
-                value = e.advice[side >> 1].best
-                if value == no_advice():
+                value = e.hints[side >> 1].best
+                if value == no_hint():
                     value = e.bounds[side] if e.bounds[side] > FAR_BELOW else 0
                 decide_towards(e, side, value)
                 return True
@@ -153,8 +153,8 @@ class ActivityBrancher(Brancher):
         """As in the best solution (Demirović, Chu and Stuckey 2018), or else as it was last."""
         e = self.e
         info = cython.address(e.sides[2 * variable])
-        best = e.advice[variable if info.role == PLAIN else info.integer.side >> 1].best
-        if best == no_advice():
+        best = e.hints[variable if info.role == PLAIN else info.integer.side >> 1].best
+        if best == no_hint():
             return 2 * variable + e.variables[variable].phase
         if info.role == PLAIN:
             return 2 * variable + (best <= 0)

@@ -15,7 +15,7 @@ cdef inline i64 count_values(State* e, i32 side, i64 enough) noexcept:
     """The size of the domain, or some number above `enough` if that is less work."""
     cdef i64 low = e.bounds[side & ~1], high = -e.bounds[side | 1], size = high - low + 1
     cdef Integer* x = e.sides[side].integer
-    cdef Step* step
+    cdef ValueLiteral* step
     if size <= 2 or x.values.size == 0:
         return size
     step = x.values.data + value_index(x, low)
@@ -35,15 +35,15 @@ cdef inline void decide_literal(State* e, i32 literal) noexcept:
 
 cdef inline bint is_creeping(State* e, i32 side, i64 value, i64 width) noexcept:
     """Whether trying the end of this variable's domain has kept ruling out little more than that value."""
-    cdef Advice* advice = &e.advice[side >> 1]
+    cdef Hint* hint = &e.hints[side >> 1]
     cdef i64 step
     if side & 1:
         value = -value
-    step = magnitude(value - advice.tried)
-    if step > 0 and advice.creeps < CREEPS_BEFORE_BISECTION:
-        advice.creeps = advice.creeps + 1 if step <= width >> 8 else 0
-        advice.tried = value
-    return advice.creeps >= CREEPS_BEFORE_BISECTION
+    step = magnitude(value - hint.tried)
+    if step > 0 and hint.creeps < CREEPS_BEFORE_BISECTION:
+        hint.creeps = hint.creeps + 1 if step <= width >> 8 else 0
+        hint.tried = value
+    return hint.creeps >= CREEPS_BEFORE_BISECTION
 
 cdef inline bint decide_towards(State* e, i32 side, i64 value) noexcept:
     """For an open side: a decision that gives it the value, or leads there, or to a value near it.

@@ -11,11 +11,11 @@ from cython.cimports.lgdec.engine.bounds import (
     side_contains,
     upper,
 )
-from cython.cimports.lgdec.engine.chance import random_below
 from cython.cimports.lgdec.engine.channelling import direction, first_value_from
 from cython.cimports.lgdec.engine.engine import Engine, IntView
 from cython.cimports.lgdec.engine.memory import allocate, save
 from cython.cimports.lgdec.engine.propagator import wake_before_branching
+from cython.cimports.lgdec.engine.rng import random_below
 from cython.cimports.lgdec.engine.state import INTEGER, NO_LITERAL, PLAIN, View, i32, i64
 from cython.cimports.lgdec.engine.trail import decide
 from cython.cimports.lgdec.search.branching import Brancher

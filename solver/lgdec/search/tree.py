@@ -148,9 +148,9 @@ class Tree:
         e = self.e
         e.work += e.variable_count
         for variable in range(e.variable_count):
-            advice = cython.address(e.advice[variable])
-            if abs(advice.best) != value_limit():
-                advice.best = e.bounds[2 * variable]
+            hint = cython.address(e.hints[variable])
+            if abs(hint.best) != value_limit():
+                hint.best = e.bounds[2 * variable]
 
     def exclude_solution(self, views: list) -> None:
         """Restart, and forbid the values that the views have now."""
@@ -193,4 +193,4 @@ class Tree:
 
 def always_lower(engine: Engine, x: IntView) -> None:
     """Have the solver's own branching try the lower values of x first, whatever the solutions say."""
-    engine.e.advice[x.view.side >> 1].best = value_limit() if x.view.side & 1 else -value_limit()
+    engine.e.hints[x.view.side >> 1].best = value_limit() if x.view.side & 1 else -value_limit()

@@ -18,17 +18,25 @@ COMPILER = os.environ.get("MINIZINC", "minizinc")
 
 
 def run(*command):
-    done = subprocess.run(list(map(str, command)), capture_output=True, text=True)
+    # The sanitizer of `make sanitize` is not meant for MiniZinc.
+    environment = {name: value for name, value in os.environ.items() if name != "LD_PRELOAD"}
+    done = subprocess.run(list(map(str, command)), capture_output=True, text=True, env=environment)
     assert done.returncode == 0 and LIBRARY.name not in done.stderr, done.stderr
     return done.stdout
 
 
-def flatten(folder, model, *flags, library=LIBRARY):
+def compile_model(folder, model, *flags, library=LIBRARY):
+    """Returns the path of the FlatZinc."""
     solver = {"id": "test.lgdec", "name": "lgdec", "version": "0", "executable": shutil.which(COMPILER)}
     (folder / "test.msc").write_text(json.dumps(solver | {"mznlib": str(library or "")}))
     (folder / "model.mzn").write_text(model)
     run(COMPILER, "-c", "--solver", folder / "test.msc", *flags, folder / "model.mzn")
-    return parse_text((folder / "model.fzn").read_bytes(), "model.fzn", lambda: None)
+    return folder / "model.fzn"
+
+
+def flatten(folder, model, *flags, library=LIBRARY):
+    text = compile_model(folder, model, *flags, library=library).read_bytes()
+    return parse_text(text, "model.fzn", lambda: None)
 
 
 def variables_in(arg):

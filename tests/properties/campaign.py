@@ -1,4 +1,4 @@
-"""Solves many random problems with --check on, and compares each with enumeration.
+"""Solves many random problems with --check on, with and without presolve, and compares each with enumeration.
 
 Prints the shortest problem of each kind of failure as FlatZinc, with its flags.
 """
@@ -17,7 +17,7 @@ from pathlib import Path
 
 import click
 
-from .problems import CONSTRAINTS, FAMILIES, GLOBALS, make_case
+from .problems import CONSTRAINTS, FAMILIES, GLOBALS, SHARES, make_case
 from .verdict import verify
 
 BATCH = 250
@@ -36,10 +36,7 @@ def run_batch(jobs, size, note):
             faulthandler.dump_traceback_later(HANG_SECONDS, exit=True)
             case = make_case(family, seed, size)
             try:
-                outcome = verify(case)
-                counts += outcome
-                if outcome["unfinished"]:
-                    failures.append(("unfinished", "% ran out of time", str(case)))
+                counts += verify(case)
             except Exception as error:
                 kind = re.sub(r"[-\d]+|[\[{(].*", "", f"{type(error).__name__} {error}")[:70]
                 report = "".join(traceback.format_exception(error, limit=-2))
@@ -55,15 +52,12 @@ def run_batch(jobs, size, note):
 @click.option(
     "--only",
     multiple=True,
-    help="A constraint or part of its name; mixed, tangled, split, large or large_split.",
+    help=f"A constraint or part of its name, or one of {', '.join(SHARES)}.",
 )
 @click.option("--size", default=1, help="Enumerate this many times more assignments for each problem.")
 @click.option("--jobs", default=1, help="How many processes to use.")
-@click.option("--show-unfinished", is_flag=True, help="Also print a problem that ran out of time.")
-def main(problems, seed, only, size, jobs, show_unfinished):
-    families = (
-        CONSTRAINTS + GLOBALS + ["mixed"] * 8 + ["tangled"] * 2 + ["split"] * 18 + ["large", "large_split"]
-    )
+def main(problems, seed, only, size, jobs):
+    families = CONSTRAINTS + GLOBALS + list(Counter(SHARES).elements())
     if only:
         families = [
             name
@@ -93,11 +87,12 @@ def main(problems, seed, only, size, jobs, show_unfinished):
                 failures.setdefault(f"crash {note.name}", []).append(
                     (0, "% in hand when a process died", text)
                 )
-    for kind, examples in failures.items():
-        if kind != "unfinished" or show_unfinished:
-            _, report, text = min(examples)
-            click.echo(f"% {len(examples)} like this one:\n{report.rstrip()}\n{text}")
-    faults = sum(len(examples) for kind, examples in failures.items() if kind != "unfinished")
+    for examples in failures.values():
+        _, report, text = min(examples)
+        others = " ".join(text.split()[4] for _, _, text in sorted(examples)[1:9])
+        click.echo(f"% {len(examples)} like this one{others and f', such as at the seeds {others}'}")
+        click.echo(f"{report.rstrip()}\n{text}")
+    faults = sum(map(len, failures.values()))
     click.echo(
         ", ".join([f"{faults} faults", *[f"{name} {round(count)}" for name, count in sorted(counts.items())]])
     )

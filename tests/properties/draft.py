@@ -39,6 +39,7 @@ class Draft:
         self.declarations = {}  # (type, annotations, right side) by variable
         self.constraints = []
         self.may_be_refused = False
+        self.loose_margin = 0  # the least room that a loose variable gets around its column's values
 
     def chance(self, probability):
         return self.rng.random() < probability
@@ -94,12 +95,14 @@ class Draft:
         margin = margin or 0
         return interval(min(low, max(low - margin, -LIMIT)), max(high, min(high + margin, LIMIT)))
 
-    def derive(self, function, args, is_bool=False, alias=""):
+    def derive(self, function, args, is_bool=False, alias="", is_loose=False):
         """A variable equal to `function(*args)`, which the caller has to state. None means undefined."""
         column = self.solutions.evaluate(function, args)
         witness = function(*witness_of(args))
         values = set(column) - {None}
-        domain = None if is_bool else self.domain_for({v for v in values if abs(v) <= LIMIT}, witness)
+        is_loose = is_loose or any(each.is_loose for each in variables_in(args))
+        domain_for = self.loose_domain if is_loose else self.domain_for
+        domain = None if is_bool else domain_for({v for v in values if abs(v) <= LIMIT}, witness)
         if not is_bool and domain is None:
             self.may_be_refused |= exceeds_limit(list(values))
         if witness is None or abs(witness) > LIMIT:
@@ -107,10 +110,19 @@ class Draft:
         sources = list(dict.fromkeys(source for each in variables_in(args) for source in each.sources))
         notes = " :: var_is_introduced :: is_defined_var" if self.chance(0.7) else ""
         variable = self.declare(witness, is_bool, domain, sources, notes, alias)
+        variable.is_loose = is_loose
         self.solutions.columns[variable] = column
         allowed = {v for v in values if abs(v) <= LIMIT and (domain is None or v in domain)}
         self.solutions.keep([value in allowed for value in column])
         return variable
+
+    def loose_domain(self, values, witness):
+        """It must cut off none of the values, or a looser one would take its place."""
+        margin = self.loose_margin or self.rng.choice([0, 3, 40, 2 * 10**7, 10**12, 10**15, None])
+        if margin is None:
+            return None
+        low = min(values, default=0) - margin * (bool(self.loose_margin) or self.chance(0.5))
+        return interval(max(low, -LIMIT), min(max(values, default=0) + margin, LIMIT))
 
     def domain_for(self, values, witness):
         """Mostly one that holds all the values. Sometimes it cuts one off, and so acts as a constraint."""

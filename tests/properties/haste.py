@@ -9,9 +9,10 @@ from unittest.mock import patch
 
 from lgdec.decomposition import choosing, pacing, root, trials
 from lgdec.discovery import candidates
-from lgdec.engine import nogoods
+from lgdec.engine import creeping, engine, nogoods
 from lgdec.lp import method, searching
 from lgdec.portfolio import member
+from lgdec.posting import sums
 from lgdec.search import core_guided, inprocessing, lns, reformulation, strategy, strides
 
 from .forms import FORM_THRESHOLDS
@@ -38,21 +39,27 @@ THRESHOLDS = FORM_THRESHOLDS | {
     searching: {"LEAST_WEIGHT": [0.05, 30], "FIRST_CONFLICTS": [1, 3], "HEAD_START": [0, 10**7]},
     member: {"SECONDS_BETWEEN_MESSAGES": [0]},
     nogoods: {"FIRST_LIMIT": [1, 4], "LIMIT_GROWTH": [1, 3]},
+    engine: {"RUNS_BEFORE_TRACING": [1, 4, 20]},
+    creeping: {"LEAST_RISES": [2, 3], "LEAST_TRACES_LEFT": [0, 1], "PAUSE_AFTER_FAILURE": [0, 1]},
+    sums: {"LEAST_SPLIT_SPAN": [2, sums.LEAST_SPLIT_SPAN]},
     candidates: {"CLUSTER_SIZES": [(2, 3)]},
 }
 
 
-def hastened(seed):
+def hastened(seed, spared=()):
+    """The `spared` modules keep their thresholds."""
     rng = random.Random(seed)
     fair_trial = trials.best_split
 
-    def lenient_trial(engine, rivals, total, view, subsearches, budget, log):
-        winner = fair_trial(engine, rivals, total, view, subsearches, rng.choice([50, 10**4]), log)
+    def lenient_trial(own_engine, rivals, total, view, subsearches, budget, log):
+        winner = fair_trial(own_engine, rivals, total, view, subsearches, rng.choice([50, 10**4]), log)
         return winner or rng.choice([*rivals, None])
 
     stack = ExitStack()
     stack.enter_context(patch.object(trials, "best_split", lenient_trial))
     for module, choices in THRESHOLDS.items():
+        if module in spared:
+            continue
         stack.enter_context(
             patch.multiple(module, **{name: rng.choice(each) for name, each in choices.items()})
         )

@@ -14,6 +14,7 @@ class Var:
         self.is_bool = is_bool
         self.sources = sources or [self]  # the free variables that decide it
         self.values = []  # those of a free integer
+        self.is_loose = False  # its column holds only the best of the values that it can take
 
     def __repr__(self):
         return self.name

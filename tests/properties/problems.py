@@ -13,6 +13,9 @@ from lgdec.flatzinc.signatures import SIGNATURES
 from lgdec.options import OPTIONS
 
 from .draft import Draft
+from .horizons import add_schedule
+from .models import compiled_model
+from .objectives import modelled_objective
 from .oracle import Solutions, Var, witness_of
 from .samples import Sampler, clamped
 from .searches import random_annotations
@@ -21,7 +24,18 @@ from .terms import Terms, define, define_sum
 
 CONSTRAINTS = sorted(SIGNATURES)
 GLOBALS = [name for name in CONSTRAINTS if name.startswith(("lgdec", "fzn"))]
-FAMILIES = [*CONSTRAINTS, "mixed", "tangled", "split", "large", "large_split"]
+# The families that are not named after a constraint, each with its share of a campaign.
+SHARES = {
+    "mixed": 8,
+    "tangled": 2,
+    "split": 14,
+    "modelled": 20,
+    "horizon": 6,
+    "minizinc": 1,
+    "large": 1,
+    "large_split": 1,
+}
+FAMILIES = [*CONSTRAINTS, *SHARES]
 
 # These leave most assignments standing, so it takes search to refute a few of them together.
 LOOSE = "int_ne int_lin_le int_lin_ne int_le_imp int_lin_le_reif bool_clause fzn_all_different_int".split()
@@ -40,6 +54,7 @@ class Case:
     may_be_refused: bool
     is_enumerated: bool
     is_hastened: bool
+    model: str = ""  # the MiniZinc that the text was compiled from
 
     def __str__(self):
         flags = [
@@ -48,7 +63,8 @@ class Case:
             if (value := self.settings.get(option.name, option.default)) != option.default
         ]
         pace = ", with the thresholds of haste.py" * self.is_hastened
-        return f"% --only {self.family} --seed {self.seed}{pace}: fzn-lgdec {' '.join(flags)}\n{self.text}"
+        heading = f"% --only {self.family} --seed {self.seed}{pace}: fzn-lgdec {' '.join(flags)}"
+        return f"{heading}\n{self.model or self.text}"
 
 
 def add_constraint(draft, sampler, terms, name):
@@ -94,10 +110,10 @@ def add_alone(draft, name, size):
     add_constraint(draft, sampler, Terms(draft, room, draft.rng.choice([0, 0, 0.3, 0.6])), name)
 
 
-def add_network(draft, names, room, wanted):
+def add_network(draft, names, room, wanted, huge_share=0.1):
     """Constraints over common variables, until about `wanted` solutions are left."""
     rng = draft.rng
-    sampler = Sampler(rng, draft.chance(0.1), rng.choice([3, 4, 5]))
+    sampler = Sampler(rng, draft.chance(huge_share), rng.choice([3, 4, 5]))
     sampler.span = min(sampler.span, 4)
     terms = Terms(draft, room, 0.85)
     terms.constants = rng.choice([0, 0, 0.1])
@@ -151,7 +167,31 @@ def make_case(family, seed, size=1):
     """`size` multiplies the number of assignments that are enumerated."""
     rng = random.Random(f"{family} {seed}")
     draft = Draft(rng, is_enumerated=not family.startswith("large"))
-    if family == "split":
+    if family == "minizinc":
+        model, text, writer, goal, objective = compiled_model(rng)
+        draft.solutions = writer.solutions
+        return finished_case(draft, family, seed, text, writer.xs, goal, objective, model)
+    if family == "horizon":
+        goal, objective, annotations = add_schedule(draft)
+    else:
+        add_constraints(draft, family, size)
+        goal, objective, annotations = choose_goal(draft, family, size)
+        annotations += random_annotations(draft)
+    rng.shuffle(annotations)
+    solve = " ".join(["solve", *[f":: {each}" for each in annotations], goal])
+    shown = rng.choice([1, 1, 1, 0.7, 0.3, 0.1, 0])
+    outputs = [
+        x for x in draft.declarations if draft.chance(shown) and not (x.is_loose and goal == "satisfy")
+    ]
+    text = draft.text(outputs, solve + (";" if goal == "satisfy" else f" {objective};"))
+    return finished_case(draft, family, seed, text, outputs, goal, objective)
+
+
+def add_constraints(draft, family, size):
+    rng = draft.rng
+    if family == "modelled":
+        add_network(draft, LOOSE, 100 * size, 50 * size, huge_share=0)
+    elif family == "split":
         add_network(draft, LOOSE * 8 + CONSTRAINTS * draft.chance(0.3), 300 * size, 100 * size)
     elif family == "tangled":
         add_tangle(draft, 5000 * size, 60, 4 * size)
@@ -164,22 +204,21 @@ def make_case(family, seed, size=1):
     else:
         add_alone(draft, family, size)
 
-    goal, objective, annotations = "satisfy", 0, []
-    is_split = family.endswith("split")
-    if (
-        is_split
-        or not draft.is_enumerated
-        or draft.chance(0.25 if draft.solutions.count < 40 * size else 0.8)
-    ):
-        goal = rng.choice(["minimize", "maximize"])
-        objective, annotations = split_objective(draft) if is_split else (plain_objective(draft), [])
-    annotations += random_annotations(draft)
-    rng.shuffle(annotations)
-    solve = " ".join(["solve", *[f":: {each}" for each in annotations], goal])
-    shown = rng.choice([1, 1, 1, 0.7, 0.3])
-    outputs = [variable for variable in draft.declarations if draft.chance(shown)]
-    text = draft.text(outputs, solve + (";" if goal == "satisfy" else f" {objective};"))
 
+def choose_goal(draft, family, size):
+    """Returns the goal, the objective and the annotations that split it."""
+    goal = draft.rng.choice(["minimize", "maximize"])
+    if family == "modelled":
+        return goal, *modelled_objective(draft, goal)
+    if family.endswith("split"):
+        return goal, *split_objective(draft)
+    if not draft.is_enumerated or draft.chance(0.25 if draft.solutions.count < 40 * size else 0.8):
+        return goal, plain_objective(draft), []
+    return "satisfy", 0, []
+
+
+def finished_case(draft, family, seed, text, outputs, goal, objective, model=""):
+    rng = draft.rng
     settings = {
         option.name: rng.choice(option.choices) for option in OPTIONS if option.choices and draft.chance(0.6)
     }
@@ -189,6 +228,8 @@ def make_case(family, seed, size=1):
         "free_search": draft.chance(0.35),
         "seed": rng.randrange(9),
     }
+    if family == "horizon":
+        settings.pop("sub_policy", None)  # the paper's has no budget, and would try each origin in turn
     is_hastened = draft.chance(0.5)
     if is_hastened and goal != "satisfy" and draft.chance(0.4):
         settings["processes"] = rng.randint(2, 4)
@@ -204,4 +245,5 @@ def make_case(family, seed, size=1):
         draft.may_be_refused,
         draft.is_enumerated,
         is_hastened,
+        model,
     )

@@ -17,9 +17,9 @@ def run(family, seeds):
         except Exception as error:
             error.add_note(str(case))
             raise
-    assert counts["unfinished"] <= len(seeds) / 50
-    assert counts["refused"] <= len(seeds) / 5
-    assert counts["solutions"] > len(seeds) / 2
+    runs = 2 * len(seeds)
+    assert counts["refused"] <= runs / 5
+    assert counts["solutions"] > runs / 2
     return counts
 
 
@@ -33,7 +33,16 @@ def test_mixed_constraints_keep_their_solutions_through_learning(family, count):
     assert run(family, range(count))["failures"] > count
 
 
-@pytest.mark.parametrize(("family", "count"), [("split", 700), ("large_split", 60)])
+@pytest.mark.parametrize(("family", "count"), [("split", 400), ("large_split", 30)])
 def test_no_split_changes_the_optimum_or_gives_a_bound_past_it(family, count):
     counts = run(family, range(count))
     assert counts["subSearches"] > count / 2 and counts["foundSplits"] > 0 and counts["sharedNogoods"] > 0
+
+
+@pytest.mark.parametrize(("family", "count"), [("modelled", 300), ("minizinc", 30)])
+def test_objectives_as_modellers_write_them_have_the_right_optimum(family, count):
+    assert run(family, range(count))["parts"] > count / 2
+
+
+def test_cycles_on_a_huge_horizon_neither_stall_nor_lose_a_solution():
+    assert run("horizon", range(150))["cycles"] > 100

@@ -12,7 +12,7 @@ from cython.cimports.lgdec.engine.changes import (
 )
 from cython.cimports.lgdec.engine.engine import Engine, IntView
 from cython.cimports.lgdec.engine.memory import allocate
-from cython.cimports.lgdec.engine.propagator import Propagator
+from cython.cimports.lgdec.engine.propagator import Propagator, difference
 from cython.cimports.lgdec.engine.state import CHEAP, View, i32, i64
 from cython.cimports.lgdec.propagators.signs import signed_view
 from cython.cimports.lgdec.propagators.sorting import count_at_most
@@ -226,6 +226,19 @@ class LongElement(Propagator):
         for x in self.xs[first - 1 : last]:
             because_lower(e, signed_view(x, sign), needed_lower(e, result, needed, position))
         return True
+
+    @cython.cfunc
+    def linear_reason(self, data: i32, moving: set) -> list:
+        """The result is on the same side of one of the entries within the index's bounds."""
+        if abs(data) == INDEX_RISES:
+            return []
+        e = self.e
+        first, last = lower(e, self.index), upper(e, self.index)
+        because_lower(e, self.index, first)
+        because_upper(e, self.index, last)
+        if data == RESULT_RISES or data == -ENTRY_RISES:
+            return [difference(x, self.result) for x in self.xs[first - 1 : last]]
+        return [difference(self.result, x) for x in self.xs[first - 1 : last]]
 
     @cython.cfunc
     @cython.exceptval(check=False)

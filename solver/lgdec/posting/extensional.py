@@ -26,9 +26,10 @@ MOST_BITS, BITS_AN_ENTRY = 2**27, 1024
 # A table of two columns with more rows works on bounds. Clauses for this many take about a second.
 MOST_PAIRS = 200_000
 # An automaton takes a table for each step, and no clauses, if it has more steps than this and would unroll to
-# more edges than this. In a short word most states are out of reach at any step, so the diagram is small.
+# more edges than this, which take about a second to post. Search is slower on tables: a tenth of the failure
+# rate on a roster of 343 days. In a short word most states are out of reach at any step.
 MOST_UNROLLED_STEPS = 300
-MOST_UNROLLED_EDGES = 50_000
+MOST_UNROLLED_EDGES = 100_000
 # Nor is a short word unrolled if it can reach more edges than this. A million took over 2.5 s to post.
 MOST_REACHED_EDGES = 500_000
 # The tables need a literal for each state at each step, at about a microsecond each. Past this, bounds do.
@@ -214,9 +215,10 @@ def post_lookups(
 
 
 def suits_unrolling(engine: Engine, steps: int, symbols: int, transitions: list[int], start: int) -> bool:
+    unrolled = steps * (len(transitions) - transitions.count(0))
     if steps > MOST_UNROLLED_STEPS:
-        return steps * len(transitions) <= MOST_UNROLLED_EDGES
-    if steps * len(transitions) <= MOST_REACHED_EDGES:
+        return unrolled <= MOST_UNROLLED_EDGES
+    if unrolled <= MOST_REACHED_EDGES:
         return True
     reached, edges = {start}, 0
     for _ in range(steps):

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator
-from itertools import islice
+from itertools import chain, islice
 
 TYPE_CHECKING = False  # importing typing would slow every start
 if TYPE_CHECKING:
@@ -23,8 +23,12 @@ def never_stop() -> None:
 
 def polled(poll: Poll, items: Iterable[Item]) -> Iterator[Item]:
     """The items, for a loop whose steps take microseconds. A loop with heavier steps polls in each."""
-    iterator = iter(items)
-    while batch := list(islice(iterator, STEPS_BETWEEN_POLLS)):
-        yield from batch
-        if len(batch) == STEPS_BETWEEN_POLLS:
-            poll()
+    return chain.from_iterable(_batches(poll, iter(items)))
+
+
+def _batches(poll: Poll, items: Iterator[Item]) -> Iterator[list[Item]]:
+    while batch := list(islice(items, STEPS_BETWEEN_POLLS)):
+        yield batch
+        if len(batch) < STEPS_BETWEEN_POLLS:
+            return
+        poll()

@@ -28,6 +28,7 @@ class Option:
 
 OPTIONS = (
     Option("-a", "all_solutions", False, "Print all solutions, or each improving one"),
+    Option("-a-o", "all_optimal", False, "Print all optimal solutions"),
     Option("-i", "intermediate", False, "Print each improving solution"),
     Option(
         "-n", "solution_limit", -1, "Stop after this many solutions of a satisfaction problem (0: no limit)"
@@ -61,7 +62,10 @@ OPTIONS = (
     Option("--cores", "cores", "on", "Use core-guided search where it pays", ("on", "off")),
     Option("--presolve", "presolve", "on", "Simplify the model first", ("on", "off")),
     Option("--lp", "lp", "on", "Use a linear relaxation where it pays", ("on", "off")),
-    Option("--abs-gap", "absolute_gap", 0, "Stop once the bound is within this distance of the objective"),
+    Option("--abs-gap", "absolute_gap", 0.0, "Stop once the bound is within this distance of the objective"),
+    Option(
+        "--cluster", "cluster", "", "Run the further searches of -p on the Dask scheduler at this address"
+    ),
     Option("--check", "check", False, "Verify each solution, explanation and nogood (slow)"),
 )
 
@@ -70,6 +74,7 @@ class Settings:
     """A value for each of `OPTIONS`. Not a dataclass, since importing that module slows every start."""
 
     all_solutions: bool
+    all_optimal: bool
     intermediate: bool
     solution_limit: int
     free_search: bool
@@ -85,7 +90,8 @@ class Settings:
     presolve: str
     lp: str
     relative_gap: float
-    absolute_gap: int
+    absolute_gap: float
+    cluster: str
     check: bool
 
     def __init__(self, **values: bool | int | float | str) -> None:
@@ -99,6 +105,9 @@ class Settings:
                 raise ValueError(f"{name.replace('_', ' ')} must be 0 or more, not {getattr(self, name)}")
         if values:
             raise TypeError(f"unknown setting: {', '.join(values)}")
+
+    def changed(self, **values: bool | int | float | str) -> Settings:
+        return Settings(**vars(self) | values)
 
     @property
     def wanted_solutions(self) -> int:

@@ -60,7 +60,7 @@ class Solver:
 
             self.checker = Checker(problem, lambda side: describe(self.engine, side))
         self._outer_poll = poll
-        self._progress = Progress(settings, log)
+        self._progress = Progress(settings, log, problem.unit)
         self.engine = Engine(self._poll, settings.seed, self.checker)
         self.search: Search | None = None
         self.decomposition: Decomposition | None = None

@@ -98,3 +98,8 @@ def test_the_page_does_what_it_says(page, folder):
 def test_a_page_that_is_wrong_fails(page, folder):
     with pytest.raises(AssertionError):
         follow(page, folder)
+
+
+def test_the_example_of_lgdec_explain(folder):
+    page = (ROOT / "docs/tools.md").read_text(encoding="utf-8")
+    assert follow(page.partition("\n## `lgdec explain`")[2].partition("\n## ")[0], folder) == 1

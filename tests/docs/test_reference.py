@@ -23,10 +23,10 @@ def first_table(title):
 def flag_row(option):
     if isinstance(option.default, bool):
         return [f"`{option.flag}`", "", option.label]
-    argument = "\\|".join(option.choices) or ("N" if isinstance(option.default, int) else "X")
+    argument = "\\|".join(option.choices) or {int: "N", float: "X", str: "ADDRESS"}[type(option.default)]
     # A negative default stands for "not given".
     default = "1, or all with `-a`" if option.flag == "-n" else f"`{option.default}`"
-    return [f"`{option.flag} {argument}`", default, option.label]
+    return [f"`{option.flag} {argument}`", default.replace("``", ""), option.label]
 
 
 def test_the_flag_table_is_that_of_the_options():

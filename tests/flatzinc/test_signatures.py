@@ -45,7 +45,7 @@ def test_each_position_takes_its_kind_and_no_other():
     ("call", "message"),
     [
         ("fzn_knapsack(x)", "unknown constraint fzn_knapsack"),
-        ("float_le(1.0,2.0)", "float_le: lgdec does not solve float models"),
+        ("float_le(1.0,true)", "float_le: expected one float as argument 2"),
         ("int_le(x)", "int_le: expected 2 arguments, found 1"),
         ("bool_xor(p)", "expected 2 or 3 arguments"),
         ("int_le(x,p)", "found the Boolean variable 'p'"),

@@ -50,6 +50,16 @@ array [1..2] of var 0..4: grid :: output_array([1..1,2..3]) = [alias,4];
 constraint bool_clause([true],none);
 solve satisfy;
 """,
+    b"""var 0..3: i; var bool: p; var float: f; var 0.5..9.0 union {11.0}: g :: output_var; var float: h;
+array [1..2] of var float: fs :: output_array([1..2]) = [f,1.5];
+constraint int2float(i,f);
+constraint float_lin_eq([0.3333333333333333,-1.0],[f,g],-1.4142135623730951);
+constraint array_var_float_element(i,fs,h);
+constraint float_div(h,2.0,g);
+constraint float_ne_reif(f,g,p);
+constraint fzn_assume([p,true]);
+solve :: float_search(fs,0.1,input_order,indomain_min) :: warm_start(fs,[1.0,2.0]) maximize g;
+""",
 ]
 ARGUMENTS = {
     "i": ["n", "0", "1", "2", "-9223372036854775808"],

@@ -36,13 +36,17 @@ def wait_until(condition):
     return found
 
 
+class Processes(list):
+    """The scheduler, then the workers. `add_worker()` starts one more."""
+
+
 @contextmanager
 def cluster(folder, scheduler="", workers=()):
-    """Each argument is Python to run first. Gives the address, and the processes with the scheduler first."""
+    """Each argument is Python to run first. Gives the address and the processes."""
     folder = folder / "cluster"
     folder.mkdir()
     file = folder / "scheduler.json"
-    processes = []
+    processes = Processes()
     with ExitStack() as stack:
 
         def start(program, argument):
@@ -56,8 +60,9 @@ def cluster(folder, scheduler="", workers=()):
         start(scheduler + SCHEDULER, file)
         wait_until(lambda: file.exists() and file.read_text().rstrip().endswith("\n}"))
         address = json.loads(file.read_text())["address"]
+        processes.add_worker = lambda preamble="": start(preamble + WORKER, address)
         for preamble in workers:
-            start(preamble + WORKER, address)
+            processes.add_worker(preamble)
         if workers:
             with distributed.Client(address, set_as_default=False) as client:
                 client.wait_for_workers(len(workers), timeout=HANG_SECONDS)

@@ -25,7 +25,7 @@ HUGE = 2**62 - 1
         (X + "constraint int_le(x);" + END, r"model\.fzn:2: int_le: expected 2 arguments"),
         (X + "constraint int_le(x,true);" + END, r"model\.fzn:2: int_le: expected an integer as argument 2"),
         (X + "constraint int_lin_le([1,2],[x],3);" + END, r"model\.fzn:2: int_lin_le: .* same length"),
-        ("var 0.0..1.0: speed;" + END, r"'speed' is a float variable, and lgdec does not solve float models"),
+        ("var 0.0..1.0: speed;" + END, r"'speed' is a float variable that the integer variables do not fix"),
         ("var set of 1..3: s;" + END, r"'s' is a set variable"),
         (X + "constraint int_le(x,99999999999999999999);" + END, r"model\.fzn:2:21: .* 64 bits"),
         (f"var 0..{2**63 - 1}: wide;" + END, r"'wide'.* limit"),

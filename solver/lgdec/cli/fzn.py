@@ -11,8 +11,9 @@ from lgdec.cli.flags import parse_arguments
 from lgdec.cli.memory import peak_megabytes
 from lgdec.errors import CheckFailure, InputError, Interrupted
 from lgdec.flatzinc import output
-from lgdec.flatzinc.parser import parse_file
+from lgdec.flatzinc.parser import parse_file, parse_text
 from lgdec.options import Settings
+from lgdec.queries.query import Query
 from lgdec.solver import Solver
 
 
@@ -22,7 +23,7 @@ class Run:
     def __init__(self, settings: Settings, clock: Clock) -> None:
         self.settings = settings
         self.clock = clock
-        self.solver: Solver | None = None
+        self.solver: Query | Solver | None = None
         self.unprinted: list[int] | None = None
         self.load_time = 0.0
         self.warnings: list[str] = []  # those printed
@@ -32,14 +33,19 @@ class Run:
         if 1 <= (gap := settings.relative_gap) < float("inf"):
             self.warn(f"--rel-gap {gap:g} means {100 * gap:g}%. For {gap:g}%, write --rel-gap {gap / 100:g}")
         if settings.processes <= 1:
-            self.follow(Solver(parse_file(path, poll), settings, poll, self.log))
+            if settings.cluster:
+                self.warn("--cluster runs all searches of -p but the first, so it needs -p 2 or more")
+            self.follow(Query(parse_file(path, poll), settings, poll, self.log))
             return
-        from lgdec.portfolio.leader import Leader, Workers
+        from lgdec.portfolio.team import Team
 
-        with Workers(path, settings) as workers:
-            self.follow(Leader(parse_file(path, poll), settings, workers, poll, self.log))
+        team = Team(path, settings, poll, self.log, self.warn)
+        try:
+            self.follow(Query(parse_text(team.text, path, poll), settings, poll, self.log, team.lead))
+        finally:
+            team.workers.stop()
 
-    def follow(self, solver: Solver) -> None:
+    def follow(self, solver: Query | Solver) -> None:
         self.solver = solver
         problem, settings = solver.problem, self.settings
         self.load_time = self.clock.elapsed()
@@ -47,8 +53,12 @@ class Run:
         self.print_warnings()
         gc.freeze()
         gc.enable()
-        for self.unprinted in solver.solutions():  # noqa: B020
-            if problem.goal == "satisfy" or settings.all_solutions or settings.intermediate:
+        for values in solver.solutions():
+            is_answer = solver.is_listing if isinstance(solver, Query) else problem.goal == "satisfy"
+            if is_answer:
+                self.print_solution()  # the first optimum, if this is a further one
+            self.unprinted = values
+            if is_answer or settings.all_solutions or settings.intermediate:
                 self.print_solution()
 
     def log(self, line: str) -> None:
@@ -74,9 +84,15 @@ class Run:
 
     def finish(self, has_failed: bool) -> None:
         solver = self.solver
-        self.print_solution()
+        is_unbounded = isinstance(solver, Query) and solver.is_unbounded
+        if not is_unbounded:
+            self.print_solution()
         self.print_warnings()
-        if solver is not None and solver.is_complete:
+        if isinstance(solver, Query) and solver.core is not None:
+            print(output.format_core(solver.core))
+        if is_unbounded:
+            print(output.UNBOUNDED)
+        elif solver is not None and solver.is_complete:
             print(output.COMPLETE if solver.solution_count else output.UNSATISFIABLE)
         elif not has_failed and (solver is None or solver.solution_count == 0):
             print(output.UNKNOWN)

@@ -9,6 +9,7 @@ import click
 
 from lgdec import __version__
 from lgdec.cli.bench import bench
+from lgdec.cli.explain import explain
 from lgdec.cli.split import split
 from lgdec.errors import InputError
 from lgdec.generators import PROBLEMS, generate
@@ -98,4 +99,5 @@ def generate_instance(problem: str, size: int, seed: int) -> None:
 
 
 main.add_command(bench)
+main.add_command(explain)
 main.add_command(split)

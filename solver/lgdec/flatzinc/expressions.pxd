@@ -18,6 +18,8 @@ cdef class ExpressionReader:
     cdef object read_name(self, bint in_annotation)
     cdef object read_bound(self)
     cdef object read_float(self)
+    cdef list read_float_set(self)
+    cdef object read_float_bound(self)
     cdef IntSet read_range(self, object low)
     cdef IntSet read_braces(self)
     cdef IntSet read_union(self, IntSet first)

@@ -19,7 +19,7 @@ MAX_NESTING = 200
 # In an annotation, MiniZinc writes an array that is not indexed from 1 as `array1d(0..2, [...])`.
 RESHAPINGS = {f"array{dimensions}d" for dimensions in range(1, 7)}
 
-NO_FLOATS = "lgdec does not solve float models"
+NO_FLOATS = "a set of floats can only be the domain of a float variable"
 
 
 class ExpressionReader:
@@ -119,11 +119,35 @@ class ExpressionReader:
         if lexer.kind != Token.DOTS:
             return low
         lexer.advance()
+        return Annotation("..", (low, self.read_float_bound()))
+
+    def read_float_set(self) -> list:
+        """A float variable's domain, as (low, high) pairs."""
+        lexer = self.lexer
+        ranges: list = []
+        while True:
+            if lexer.kind == Token.OPEN_BRACE:
+                lexer.advance()
+                while lexer.kind != Token.CLOSE_BRACE:
+                    ranges.append((self.read_float_bound(),) * 2)
+                    if lexer.kind != Token.CLOSE_BRACE:
+                        lexer.expect(Token.COMMA, "',' or '}'")
+                lexer.advance()
+            else:
+                low = self.read_float_bound()
+                lexer.expect(Token.DOTS, "'..'")
+                ranges.append((low, self.read_float_bound()))
+            if lexer.symbol != Word.UNION:
+                return ranges
+            lexer.advance()
+
+    def read_float_bound(self) -> Any:
+        lexer = self.lexer
         if lexer.kind != Token.FLOAT and lexer.kind != Token.INFINITE:
             raise lexer.unexpected("a float")
-        high = float(lexer.data[lexer.start : lexer.end])
+        bound = float(lexer.data[lexer.start : lexer.end])
         lexer.advance()
-        return Annotation("..", (low, high))
+        return bound
 
     def read_range(self, low: Any) -> IntSet:
         """The rest of a range, from its dots."""

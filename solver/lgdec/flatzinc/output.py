@@ -8,6 +8,10 @@ SOLUTION_END = "-" * 10
 COMPLETE = "=" * 10
 UNSATISFIABLE = "=====UNSATISFIABLE====="
 UNKNOWN = "=====UNKNOWN====="
+UNBOUNDED = "=====UNBOUNDED====="
+
+# The statistics that are in the objective's unit.
+OBJECTIVES = ("objective", "objectiveBound", "rootBound", "lpBound")
 
 _LIMIT = 2**63
 
@@ -19,6 +23,8 @@ def format_solution(outputs: list[Output], values: list[int]) -> str:
         numbers = [values[item.index] if type(item) is Variable else item for item in output.items]
         if output.is_bool:
             text = ", ".join(["true" if number else "false" for number in numbers])
+        elif output.units is not None:
+            text = ", ".join([repr(float(n * unit)) for n, unit in zip(numbers, output.units, strict=True)])
         else:
             text = ", ".join(map(str, numbers))
         if output.shape is not None:
@@ -27,6 +33,11 @@ def format_solution(outputs: list[Output], values: list[int]) -> str:
         lines.append(f"{output.name} = {text};")
     lines.append(SOLUTION_END)
     return "\n".join(lines)
+
+
+def format_core(assumptions: list) -> str:
+    names = [item.name if type(item) is Variable else str(item).lower() for item in assumptions]
+    return f"%%%mzn-core: [{', '.join(names)}]"
 
 
 def format_statistics(statistics: dict) -> str:
@@ -40,7 +51,7 @@ def format_statistics(statistics: dict) -> str:
         elif value is None or not -_LIMIT < value < _LIMIT:
             continue
         else:
-            text = f"{value:.6f}" if isinstance(value, float) else str(value)
+            text = f"{value:.6f}" if isinstance(value, float) and name not in OBJECTIVES else str(value)
         lines.append(f"%%%mzn-stat: {name}={text}")
     lines.append("%%%mzn-stat-end")
     return "\n".join(lines)

@@ -10,7 +10,8 @@ from cython.cimports.lgdec.flatzinc.tokens import Token, Word
 
 from lgdec.errors import InputError
 from lgdec.flatzinc.decoding import normalise
-from lgdec.flatzinc.expressions import NO_FLOATS, ExpressionReader
+from lgdec.flatzinc.expressions import ExpressionReader
+from lgdec.flatzinc.floats import FloatVariable, is_float
 from lgdec.flatzinc.lexer import Lexer
 from lgdec.flatzinc.signatures import validate
 from lgdec.flatzinc.symbols import Symbols
@@ -22,20 +23,30 @@ if TYPE_CHECKING:
     from typing import Any
 
 NO_SETS = "compile the model with lgdec's solver library, which removes set variables"
+ALL_FLOATS = [(-float("inf"), float("inf"))]
+
+
+def read_file(path: str) -> bytes:
+    try:
+        with open(path, "rb") as file:
+            return file.read()
+    except OSError as error:
+        raise InputError(f"{path}: cannot read the file: {error.strerror}") from None
 
 
 def parse_file(path: str, poll: Callable[[], None]) -> Problem:
-    try:
-        with open(path, "rb") as file:
-            text = file.read()
-    except OSError as error:
-        raise InputError(f"{path}: cannot read the file: {error.strerror}") from None
-    return parse_text(text, path, poll)
+    return parse_text(read_file(path), path, poll)
 
 
 def parse_text(text: bytes, source: str, poll: Callable[[], None]) -> Problem:
     """`source` names the text in messages. `poll` is called now and then, and may raise to stop the work."""
-    problem = Parser(Lexer(normalise(text, source), source, poll)).read_items()
+    text = normalise(text, source)
+    parser: Parser = Parser(Lexer(text, source, poll))
+    problem = parser.read_items()
+    if parser.float_domains or isinstance(problem.objective, float) or b"float" in text:
+        from lgdec.flatzinc.floats.lowering import lower_floats
+
+        lower_floats(problem, parser.float_domains, text, poll)
     validate(problem)
     return problem
 
@@ -50,11 +61,13 @@ class Parser:
     variables: list
     constraints: list
     has_goal: cython.bint
+    float_domains: list  # each float with the ranges declared for it, and their line
 
     # The declaration being read. `base` is the `Word` of its type, or of its elements' type.
     base: cython.int
     is_var: cython.bint
     domain: IntSet
+    float_ranges: list
     is_introduced: cython.bint
     is_output: cython.bint
     shape: list | None
@@ -67,6 +80,7 @@ class Parser:
         self.variables = self.problem.variables
         self.constraints = self.problem.constraints
         self.has_goal = False
+        self.float_domains = []
 
     def read_items(self) -> Problem:
         lexer = self.lexer
@@ -119,7 +133,12 @@ class Parser:
                 if lexer.symbol == Word.DOMAIN or lexer.symbol == Word.DOMAIN_PROPAGATION:
                     constraint.wants_domain = True
                 self.expressions.skip()
-        self.constraints.append(constraint)
+        if constraint.name == "fzn_assume" and len(constraint.args) == 1 and type(constraint.args[0]) is list:
+            assumed = [Constraint("bool_eq", (item, True), constraint.line) for item in constraint.args[0]]
+            self.problem.assumptions += assumed
+            self.constraints.extend(assumed)
+        else:
+            self.constraints.append(constraint)
 
     @cython.cfunc
     def read_goal(self) -> cython.void:
@@ -145,9 +164,8 @@ class Parser:
         if goal != Word.SATISFY:
             start = lexer.start
             objective = self.expressions.read(False)
-            if isinstance(objective, float):
-                raise lexer.error(start, f"the objective is a float, and {NO_FLOATS}")
-            if not (is_integer(objective) or (isinstance(objective, Variable) and not objective.is_bool)):
+            is_variable = isinstance(objective, Variable) and not objective.is_bool
+            if not (is_variable or is_integer(objective) or is_float(objective)):
                 raise lexer.error(start, "expected an integer or an integer variable as the objective")
             self.problem.objective = objective
 
@@ -162,19 +180,20 @@ class Parser:
         name: str = self.symbols.name(symbol)
         if self.symbols.values[symbol] is not None:
             raise lexer.error(start, f"expected a new name, but '{name}' is already declared")
-        if self.is_var and length != 0:
-            if self.base == Word.FLOAT_TYPE:
-                raise lexer.error(start, f"'{name}' is a float variable, and {NO_FLOATS}")
-            if self.base == Word.SET:
-                raise lexer.error(start, f"'{name}' is a set variable: {NO_SETS}")
+        if self.is_var and length != 0 and self.base == Word.SET:
+            raise lexer.error(start, f"'{name}' is a set variable: {NO_SETS}")
+        line = lexer.line
         self.read_declaration_annotations()
         value: Any
         if self.is_var and length < 0 and lexer.kind != Token.EQUALS:
-            value = self.new_variable(name)
+            value = FloatVariable(name, line) if self.base == Word.FLOAT_TYPE else self.new_variable(name)
         else:
             lexer.expect(Token.EQUALS, "'='")
             value = self.read_value(name, length)
         self.symbols.values[symbol] = value
+        if self.base == Word.FLOAT_TYPE and (self.is_var or self.is_output):
+            for item in value if length >= 0 else [value]:
+                self.float_domains.append((item, self.float_ranges, line))
         if self.is_var and length >= 0:
             self.problem.arrays[name] = value
         if self.is_output:
@@ -230,12 +249,11 @@ class Parser:
         if lexer.symbol in (Word.BOOL, Word.INT, Word.FLOAT_TYPE):
             self.base = lexer.symbol
             self.domain = BOOLEAN if self.base == Word.BOOL else UNBOUNDED
+            self.float_ranges = ALL_FLOATS
             lexer.advance()
         elif self.at_float_domain():
-            # However the domain goes on, the name after it is all that the refusal needs.
             self.base = Word.FLOAT_TYPE
-            while lexer.kind not in (Token.COLON, Token.SEMICOLON, Token.END):
-                lexer.advance()
+            self.float_ranges = self.expressions.read_float_set()
         elif lexer.kind in (Token.INTEGER, Token.INFINITE, Token.OPEN_BRACE, Token.NAME):
             start = lexer.start
             domain = self.expressions.read(False)
@@ -256,10 +274,10 @@ class Parser:
         lexer.advance()
         if lexer.kind == Token.DOTS:
             lexer.advance()
-        is_float: cython.bint = lexer.kind == Token.FLOAT
+        is_found: cython.bint = lexer.kind == Token.FLOAT
         lexer.end, lexer.line = start, line
         lexer.advance()
-        return is_float
+        return is_found
 
     @cython.cfunc
     def read_declaration_annotations(self) -> cython.void:
@@ -336,7 +354,7 @@ class Parser:
             return item is True or item is False
         if self.base == Word.SET:
             return isinstance(item, IntSet)
-        return type(item) is float or type(item) is int
+        return is_integer(item) or (is_float(item) and (self.is_var or type(item) is float))
 
     @cython.cfunc
     def restrict(self, item: Any, line: cython.Py_ssize_t) -> cython.void:
@@ -351,8 +369,8 @@ class Parser:
     @cython.cfunc
     def add_output(self, name: str, value: object, start: cython.Py_ssize_t) -> cython.void:
         items = value if isinstance(value, list) else [value]
-        if items and self.base != Word.INT and self.base != Word.BOOL:
-            raise self.lexer.error(start, f"expected integers or Booleans in the output '{name}'")
+        if items and self.base == Word.SET:
+            raise self.lexer.error(start, f"expected numbers or Booleans in the output '{name}'")
         if isinstance(value, list) != (self.shape is not None):
             wanted = "output_array" if self.shape is None else "output_var"
             raise self.lexer.error(start, f"expected {wanted} on '{name}'")
@@ -364,3 +382,5 @@ class Parser:
                 start, f"expected output_array to span the {len(items)} elements of '{name}'"
             )
         self.problem.outputs.append(Output(name, items, self.base == Word.BOOL, self.shape))
+        if self.base == Word.FLOAT_TYPE:
+            self.problem.outputs[-1].units = []

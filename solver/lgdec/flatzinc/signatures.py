@@ -105,8 +105,6 @@ def validate(problem: Problem) -> None:
 
 
 def _unknown(name: str) -> str:
-    if "float" in name:
-        return f"unknown constraint {name}: lgdec does not solve float models"
     return f"unknown constraint {name}: was the model compiled with lgdec's solver library?"
 
 

@@ -34,3 +34,14 @@ class Names:
         if not self.name(variable).startswith(GENERATED) or not named:
             return self.name(variable)
         return f"a term on {named[0]}" + (" and others" if len(named) > 1 else "")
+
+
+def element_names(problem: Problem) -> dict[object, str]:
+    """For the items of the output's arrays, which alone have kept their index sets."""
+    names: dict[object, str] = {}
+    for output in problem.outputs:
+        if output.shape and not output.name.startswith(GENERATED):
+            places = product(*(range(low, high + 1) for low, high in output.shape))
+            for item, place in zip(output.items, places, strict=True):
+                names.setdefault(item, f"{output.name}[{','.join(map(str, place))}]")
+    return names

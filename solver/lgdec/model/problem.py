@@ -10,6 +10,10 @@ import cython  # noqa: F401
 
 from lgdec.model.intset import IntSet
 
+TYPE_CHECKING = False  # importing typing would slow every start
+if TYPE_CHECKING:
+    from typing import Any
+
 
 class Variable:
     """An integer or Boolean variable; `index` is its place in `Problem.variables`."""
@@ -58,6 +62,7 @@ class Output:
         self.items = items
         self.is_bool = is_bool
         self.shape = shape
+        self.units: list | None = None  # for floats: the fraction that each item counts
 
 
 class Problem:
@@ -70,7 +75,17 @@ class Problem:
         self.arrays: dict[str, list] = {}
         self.goal = "satisfy"  # or "minimize", "maximize"
         self.objective: Variable | int = 0
+        self.unit: Any = None  # for a float objective: the fraction that `objective` counts
         self.annotations: list[Annotation] = []
+        # From `assume`: each is also among the constraints, as `bool_eq(b, true)`.
+        self.assumptions: list[Constraint] = []
+        self.warnings: list[str] = []  # from reading it
+
+    def variant(self) -> Problem:
+        """A copy on the same variables, whose goal and list of constraints may be changed."""
+        other = Problem(self.source)
+        vars(other).update(vars(self), constraints=self.constraints.copy())
+        return other
 
     @property
     def states_split(self) -> bool:

@@ -31,6 +31,11 @@ class Channel:
         self._outbox.put(None)
         self._writer.join()
 
+    @property
+    def has_ended(self) -> bool:
+        """Whether all that the other side will ever send is in the inbox."""
+        return not self._reader.is_alive()
+
     def wait_for_end(self) -> None:
         self._reader.join()
 

@@ -11,6 +11,7 @@ from pathlib import Path
 from types import TracebackType
 
 from lgdec.errors import Interrupted
+from lgdec.model.goals import Limits
 from lgdec.model.problem import Problem
 from lgdec.options import Settings
 from lgdec.portfolio.channel import Channel
@@ -20,30 +21,39 @@ from lgdec.search.roles import USUAL
 MOST_PROCESSES = 64
 
 
+def start_worker(
+    path: str, number: int, settings: dict, limits: Limits
+) -> tuple[subprocess.Popen[bytes], Channel]:
+    arguments = [os.path.realpath(path), str(number), json.dumps(settings), json.dumps(limits)]
+    process = subprocess.Popen(
+        [sys.executable, "-P", "-m", "lgdec.portfolio.worker", *arguments],
+        stdin=subprocess.PIPE,
+        stdout=subprocess.PIPE,
+        stderr=subprocess.DEVNULL,
+        env=os.environ | {"PYTHONPATH": str(Path(__file__).parents[2])},
+    )
+    assert process.stdin is not None and process.stdout is not None
+    return process, Channel(process.stdout, process.stdin)
+
+
 class Workers:
     """Starts the further processes, each of which reads the file for itself, and ends them."""
 
-    def __init__(self, path: str, settings: Settings) -> None:
+    def __init__(self, path: str, settings: Settings, limits: Limits | None = None) -> None:
         self.processes: list[subprocess.Popen[bytes]] = []
         self.channels: list[Channel] = []
-        environment = os.environ | {"PYTHONPATH": str(Path(__file__).parents[2])}
         # A pipe can be read only once.
         count = min(settings.processes, MOST_PROCESSES) - 1 if os.path.isfile(path) else 0
         for number in range(count):
-            arguments = ["-P", "-m", "lgdec.portfolio.worker", os.path.realpath(path), str(number)]
             try:
-                process = subprocess.Popen(
-                    [sys.executable, *arguments, json.dumps(vars(settings))],
-                    stdin=subprocess.PIPE,
-                    stdout=subprocess.PIPE,
-                    stderr=subprocess.DEVNULL,
-                    env=environment,
-                )
+                process, channel = start_worker(path, number, vars(settings), limits or [])
             except OSError:
                 break
-            assert process.stdin is not None and process.stdout is not None
             self.processes.append(process)
-            self.channels.append(Channel(process.stdout, process.stdin))
+            self.channels.append(channel)
+
+    def check(self) -> None:
+        """Raises what makes the workers unusable, which for local ones is nothing."""
 
     def stop(self) -> None:
         """Afterwards, all that they sent is in the inboxes."""
@@ -72,9 +82,9 @@ class Leader(Member):
     ) -> None:
         self.workers = workers
         # Listing solutions is one process's job: each is excluded by a clause that the others could not use.
-        if problem.goal == "satisfy" and settings.wanted_solutions != 1:
+        is_alone = problem.goal == "satisfy" and settings.wanted_solutions != 1
+        if is_alone:
             workers.stop()
-        is_alone = all(process.returncode is not None for process in workers.processes)
         super().__init__(problem, settings, poll, log, USUAL, [] if is_alone else workers.channels)
 
     def solutions(self) -> Iterator[list[int]]:

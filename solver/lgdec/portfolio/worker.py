@@ -10,6 +10,7 @@ import sys
 
 from lgdec.errors import CheckFailure
 from lgdec.flatzinc.parser import parse_file
+from lgdec.model.goals import Limits, stage_problem
 from lgdec.options import Settings
 from lgdec.portfolio.channel import Channel
 from lgdec.portfolio.member import EFFORT, EXHAUSTED, FAULT, Member
@@ -34,13 +35,12 @@ class Worker(Member):
         self._tell(None, EFFORT, self.engine.conflicts, self.engine.decisions)
 
 
-def work(path: str, number: int, values: dict, channel: Channel) -> None:
+def work(path: str, number: int, values: dict, channel: Channel, limits: Limits | None = None) -> None:
     role, changes = WORKERS[number % len(WORKERS)]
     # Only the leader decides when the gap is small enough.
     values |= changes | {"seed": values["seed"] + number + 1, "relative_gap": 0.0, "absolute_gap": 0}
-    worker = Worker(
-        parse_file(path, lambda: None), Settings(**values), lambda: None, lambda line: None, role, [channel]
-    )
+    problem = stage_problem(parse_file(path, lambda: None), limits or [])
+    worker = Worker(problem, Settings(**values), lambda: None, lambda line: None, role, [channel])
     gc.freeze()
     gc.enable()
     for _ in worker.solutions():
@@ -55,7 +55,7 @@ def main() -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     channel = Channel(sys.stdin.buffer, sys.stdout.buffer, on_end=lambda: os._exit(0))
     try:
-        work(sys.argv[1], int(sys.argv[2]), json.loads(sys.argv[3]), channel)
+        work(sys.argv[1], int(sys.argv[2]), json.loads(sys.argv[3]), channel, *map(json.loads, sys.argv[4:]))
     except CheckFailure as failure:
         channel.send(FAULT, f"in a further process: {failure}")
     finally:

@@ -40,6 +40,8 @@ def make_report(problem: Problem, labels: Labels, seconds: float, settings: Sett
     except Unsatisfiable:
         raise InputError("The model has no solution, so there is no bound to explain.") from None
     report.advice = advise(report)
+    if problem.unit not in (None, 1):
+        report.advice.insert(0, f"The objective is a float: its figures here count units of {problem.unit}.")
     return report
 
 

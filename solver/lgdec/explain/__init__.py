@@ -1,0 +1,1 @@
+"""`lgdec explain`: which of a model's constraints leave it without a solution."""

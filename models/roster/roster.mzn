@@ -2,7 +2,8 @@
 
 include "regular.mzn";
 
-enum Duty = {Rest, Day, Night};
+set of int: Duty = 1..3;  % a rest, a day or a night
+set of int: Work = 2..3;
 int: guards;
 int: days;
 set of int: Guard = 1..guards;
@@ -26,8 +27,8 @@ constraint forall(g in Guard)(
   agreed_pay[g] <= earned /\ earned <= agreed_pay[g] + 2
 );
 
-array[Date, Day..Night] of var 0..guards: hired;
-constraint forall(d in Date, k in Day..Night)(count(g in Guard)(duty[g, d] = k) + hired[d, k] >= needed[d, k - 1]);
+array[Date, Work] of var 0..guards: hired;
+constraint forall(d in Date, k in Work)(count(g in Guard)(duty[g, d] = k) + hired[d, k] >= needed[d, k - 1]);
 
 var int: cost = agency_fee * sum(hired)
   + sum(g in Guard, d in Date)([0, against_day[g, d], against_night[g, d]][duty[g, d]]);

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator
 from time import perf_counter
 
+from lgdec.blocks.method import Blocks
 from lgdec.decomposition.choosing import Discovery, stated_split
 from lgdec.engine.audit import describe
 from lgdec.engine.engine import Engine
@@ -67,6 +68,7 @@ class Solver:
         self.relaxing: Relaxing | None = None
         self._first_bound: int | None = None
         self._claims: Claims | None = None  # only if some variable had to be cut off
+        self.blocks: Blocks | None = None
         self._cores: CoreSearch | None = None
         self._has_begun = False
         try:
@@ -105,6 +107,12 @@ class Solver:
 
     def _add_methods(self, search: Search) -> None:
         """Those that come from the layers above `search`."""
+        settings = self.settings
+        is_splitting = self.problem.states_split or settings.auto_split == "on"
+        wants_blocks = (settings.decomposition, settings.sub_policy) == ("lagrange", "adaptive")
+        if search.cost is not None and is_splitting and wants_blocks:
+            self.blocks = Blocks(search, self.loader, self.log)
+            search.scheduler.add(self.blocks)
         if self.settings.lp == "on":
             self.relaxing = Relaxing(search, self.loader, self.log)
             search.scheduler.add(self.relaxing)
@@ -210,10 +218,11 @@ class Solver:
 
     @property
     def root_bound(self) -> int | None:
-        """The best of those at the root: of propagation, of the relaxation, and of the parts of a split."""
+        """The best of those at the root: by propagation, the relaxation, blocks or a split."""
         bounds = [
             self._first_bound,
             self.relaxing.bound if self.relaxing else None,
+            self.blocks.bound if self.blocks else None,
             self.decomposition.root_bound if self.decomposition else None,
         ]
         return self._as_objective(max([each for each in bounds if each is not None], default=None))
@@ -237,6 +246,7 @@ class Solver:
             "solveTime": now - self._started,
             "effort": self.engine.effort,
             "restarts": self.search.restart_count if self.search else 0,
+            "blocks": self.blocks.count if self.blocks else 0,
             "cores": self._cores.core_count if self._cores else 0,
             **self.engine.statistics(),
             **{"parts": 0, "subSearches": 0, "subFailures": 0, "subTime": 0.0},

@@ -7,6 +7,7 @@ import random
 from contextlib import ExitStack
 from unittest.mock import patch
 
+from lgdec.blocks import method as blocks
 from lgdec.decomposition import choosing, pacing, root, trials
 from lgdec.discovery import candidates
 from lgdec.engine import creeping, engine, nogoods
@@ -37,6 +38,7 @@ THRESHOLDS = FORM_THRESHOLDS | {
     choosing: {"FIRST_EFFORT": [0, 100, 500], "PATIENCE": [0]},
     method: {"IMPORT_EFFORT": [0, 0, 3000], "BUILDING_EFFORT": [0], "PATIENCE": [1]},
     searching: {"LEAST_WEIGHT": [0.05, 30], "FIRST_CONFLICTS": [1, 3], "HEAD_START": [0, 10**7]},
+    blocks: {"FIRST_EFFORT": [0, 3000], "WAITING_EFFORT": [0], "TERM_EFFORT": [0], "LEAST_CLAIM": [0.02, 30]},
     member: {"SECONDS_BETWEEN_MESSAGES": [0]},
     nogoods: {"FIRST_LIMIT": [1, 4], "LIMIT_GROWTH": [1, 3]},
     engine: {"RUNS_BEFORE_TRACING": [1, 4, 20]},

@@ -67,7 +67,7 @@ class Reformulation:
         self.conflicts: float = FIRST_CONFLICTS
         self.branchers: list[Brancher] = [shared.activity]
         # Stratification (Ansótegui et al. 2012): lighter terms than this are not assumed yet.
-        self.threshold = max((term.weight for term in self.terms), default=1)
+        self.threshold = (max((term.weight for term in self.terms), default=1) + 1) // 2
         # Weight-aware extraction (Berg and Järvisalo 2017): a core's sum waits until no more cores are found.
         self.waiting: list[Term] = []
         self.rising: Term | None = None  # the term that is being exhausted

@@ -1,0 +1,1 @@
+"""Lagrangian bounds from blocks that linear rows tie together, each solved on a decision diagram."""

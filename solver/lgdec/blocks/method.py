@@ -1,0 +1,103 @@
+"""When blocks are looked for, and how much effort they get. A short run imports no more of them than this."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator
+
+from lgdec.search.scheduler import Method
+from lgdec.search.shared import Shared
+
+TYPE_CHECKING = False  # importing typing would slow every start
+if TYPE_CHECKING:
+    from lgdec.blocks.searching import BlockSearch
+    from lgdec.posting.loader import Loader
+
+# It waits for this effort, and so much more for each variable and constraint.
+FIRST_EFFORT, WAITING_EFFORT = 3 * 10**6, 200
+# Then for so much for each term of the relaxation, which is about four times what reading them takes.
+TERM_EFFORT = 400
+# Fitting goes ahead of all else for this effort, and then has this claim.
+HEAD_START, FITTING_CLAIM = 3 * 10**7, 1.5
+# Against tree search's 3: its claim if it is no better than the other bounds, and at most.
+LEAST_CLAIM, MOST_CLAIM = 0.02, 60
+# After this effort its claim starts to fall to the second, which leaves more for finding solutions.
+LONG_RUN, LATE_CLAIM = 10**9, 9
+
+
+class Blocks(Method):
+    name = "blocks"
+
+    def __init__(self, shared: Shared, loader: Loader, log: Callable[[str], None]) -> None:
+        self.shared = shared
+        self.loader = loader
+        self.log = log
+        self.search: BlockSearch | None = None
+        self.first_bound = self.other_bound = shared.root_bound()
+        size = len(loader.model.constraints) + len(loader.model.variables)
+        self.due = shared.engine.effort + FIRST_EFFORT + WAITING_EFFORT * size
+        self.spent = 0
+        self._steps: Iterator[bool] | None = self._all_steps()
+
+    @property
+    def count(self) -> int:
+        return len(self.search.layout.blocks) if self.search and self.search.layout else 0
+
+    @property
+    def bound(self) -> int | None:
+        """On the cost, after fitting at the root."""
+        return self.search.root_bound if self.search else None
+
+    def is_urgent(self) -> bool:
+        if self._steps is None or self.due > self.shared.engine.effort:
+            return False
+        return self.search is None or (
+            self.spent < HEAD_START and (not self.search.is_fitted or self.leads())
+        )
+
+    def leads(self) -> bool:
+        """Whether the blocks' bound is clearly the best at the root."""
+        assert self.search is not None
+        best = self.shared.best
+        margin = 0 if best is None else 0.02 * (best - self.other_bound)
+        return self.search.bound > self.other_bound - 1 + margin + 1e-3
+
+    def weight(self) -> float:
+        shared = self.shared
+        if self._steps is None or self.search is None:
+            return 0.0
+        if not self.search.is_fitted or (shared.best is None and self.leads()):
+            return FITTING_CLAIM
+        if shared.best is None or not self.leads():
+            return LEAST_CLAIM
+        closed = min(0.99, (shared.bound() - self.first_bound) / max(1, shared.best - self.first_bound))
+        most = LATE_CLAIM + (MOST_CLAIM - LATE_CLAIM) * min(1.0, LONG_RUN / max(1, self.spent))
+        return max(LEAST_CLAIM, min(most, (closed / (1 - closed)) ** 2 / 2))
+
+    def run(self, effort: int) -> bool:
+        steps, self._steps, start = self._steps, None, self.shared.engine.effort
+        assert steps is not None
+        has_found = next(steps, None)
+        self.spent += self.shared.engine.effort - start
+        self._steps = None if has_found is None else steps
+        return bool(has_found)
+
+    def _all_steps(self) -> Iterator[bool]:
+        from lgdec.lp.linearising import Linearisation
+
+        engine, loader = self.shared.engine, self.loader
+        linearisation = Linearisation(engine, loader, self.shared.cost)
+        if not linearisation.rows.has_objective:
+            return
+        self.due = TERM_EFFORT * linearisation.rows.term_count
+        yield False
+        from lgdec.blocks.automata import find_automata
+        from lgdec.blocks.finding import WIDEST, rival_blocks
+        from lgdec.blocks.system import System
+
+        system = System(engine, linearisation)
+        rivals = rival_blocks(system, find_automata(engine, loader.model, loader.view, WIDEST), engine.poll)
+        if rivals:
+            from lgdec.blocks.searching import BlockSearch
+
+            self.search, self.other_bound = BlockSearch(self.shared, self.log), self.shared.root_bound()
+            yield from self.search.steps(system, rivals, self.other_bound)

@@ -4,6 +4,7 @@ Prints the shortest problem of each kind of failure as FlatZinc, with its flags.
 """
 
 import faulthandler
+import gc
 import re
 import sys
 import tempfile
@@ -27,6 +28,8 @@ HANG_SECONDS = 120
 def run_batch(jobs, size, note):
     """`note` is a file that names the problem in hand, in case the process dies on it."""
     faulthandler.enable()
+    gc.freeze()  # or each collection would walk through all the modules
+    gc.set_threshold(20_000)
     counts, failures = Counter(), []
     started = time.process_time()
     with open(note, "wb", buffering=0) as file:
@@ -36,12 +39,13 @@ def run_batch(jobs, size, note):
             faulthandler.dump_traceback_later(HANG_SECONDS, exit=True)
             case = make_case(family, seed, size)
             try:
-                counts += verify(case)
+                counts += verify(case, is_thrifty=True)
             except Exception as error:
                 kind = re.sub(r"[-\d]+|[\[{(].*", "", f"{type(error).__name__} {error}")[:70]
                 report = "".join(traceback.format_exception(error, limit=-2))
                 failures.append((kind, re.sub("(?m)^(?=.)", "% ", report), str(case)))
     faulthandler.cancel_dump_traceback_later()
+    gc.collect()
     note.unlink()
     return counts + Counter(problems=len(jobs), seconds=time.process_time() - started), failures
 

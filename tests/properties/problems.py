@@ -28,9 +28,9 @@ GLOBALS = [name for name in CONSTRAINTS if name.startswith(("lgdec", "fzn"))]
 SHARES = {
     "mixed": 8,
     "tangled": 2,
-    "split": 14,
-    "modelled": 20,
-    "horizon": 6,
+    "split": 10,
+    "modelled": 16,
+    "horizon": 4,
     "minizinc": 1,
     "large": 1,
     "large_split": 1,
@@ -231,8 +231,8 @@ def finished_case(draft, family, seed, text, outputs, goal, objective, model="")
     if family == "horizon":
         settings.pop("sub_policy", None)  # the paper's has no budget, and would try each origin in turn
     is_hastened = draft.chance(0.5)
-    if is_hastened and goal != "satisfy" and draft.chance(0.4):
-        settings["processes"] = rng.randint(2, 4)
+    if is_hastened and goal != "satisfy" and draft.chance(0.25):
+        settings["processes"] = rng.choice([2, 2, 3, 4])
     return Case(
         family,
         seed,

@@ -4,7 +4,9 @@ import re
 import time
 from collections import Counter
 from contextlib import nullcontext
+from unittest.mock import patch
 
+from lgdec.check import checker
 from lgdec.errors import InputError
 from lgdec.flatzinc.parser import parse_text
 from lgdec.model.problem import Variable
@@ -22,12 +24,28 @@ MOST_EFFORT = {True: 2 * 10**7, False: 2 * 10**9}  # by `is_enumerated`
 MOST_SECONDS = 30
 
 
-def verify(case):
+class ThriftyChecker(checker.Checker):
+    """A propagator that runs on and on mostly repeats itself, and would take most of a campaign's time."""
+
+    ALWAYS_CHECKED, LATER_STRIDE = 25, 17
+
+    def __init__(self, *args):
+        super().__init__(*args)
+        self.explanations = Counter()
+
+    def check_explanation(self, propagator, premises, conclusion):
+        count = self.explanations[propagator] = self.explanations[propagator] + 1
+        if count <= self.ALWAYS_CHECKED or count % self.LATER_STRIDE == 0:
+            super().check_explanation(propagator, premises, conclusion)
+
+
+def verify(case, is_thrifty=False):
     """Raises on any fault. Returns counts of what happened, to show that the problems have some bite."""
     counts = Counter()
     for presolve in ("on", "off"):
         case.settings["presolve"] = presolve
-        counts += verify_run(case)
+        with patch.object(checker, "Checker", ThriftyChecker) if is_thrifty else nullcontext():
+            counts += verify_run(case)
     return counts
 
 

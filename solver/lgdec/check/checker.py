@@ -36,9 +36,9 @@ class Checker:
         """`values` is indexed by `Variable.index`."""
 
         def ground(arg: object) -> object:
-            if isinstance(arg, Variable):
-                return values[arg.index]
-            return [ground(item) for item in arg] if isinstance(arg, list) else arg
+            if isinstance(arg, list):
+                return [values[item.index] if isinstance(item, Variable) else item for item in arg]
+            return values[arg.index] if isinstance(arg, Variable) else arg
 
         for variable in self.problem.variables:
             if values[variable.index] not in variable.domain:

@@ -22,6 +22,7 @@ from .problems import CONSTRAINTS, FAMILIES, GLOBALS, SHARES, make_case
 from .verdict import verify
 
 BATCH = 250
+PROBLEMS_BETWEEN_NOTES = 10 * BATCH
 HANG_SECONDS = 120
 
 
@@ -84,6 +85,9 @@ def main(problems, seed, only, size, jobs):
                 counts += batch_counts
                 for kind, report, text in batch_failures:
                     failures.setdefault(kind, []).append((len(text), report, text))
+                    click.echo(f"{kind}: {text.splitlines()[0]}", err=True)
+                if counts["problems"] % PROBLEMS_BETWEEN_NOTES == 0:
+                    click.echo(f"{counts['problems']} problems in {counts['seconds']:.0f} s", err=True)
         except BrokenProcessPool:
             for note in Path(folder).iterdir():
                 family, number = note.read_text().split()

@@ -11,7 +11,7 @@ from lgdec.blocks import method as blocks
 from lgdec.decomposition import choosing, pacing, root, trials
 from lgdec.discovery import candidates
 from lgdec.engine import creeping, engine, nogoods
-from lgdec.lp import method, searching
+from lgdec.lp import method, promise, searching
 from lgdec.portfolio import member
 from lgdec.posting import sums
 from lgdec.search import core_guided, inprocessing, lns, reformulation, strategy, strides
@@ -37,7 +37,8 @@ THRESHOLDS = FORM_THRESHOLDS | {
     pacing: {"FIRST_TURN": [50, 500], "EFFORT_WITHOUT_SOLUTION": [0, 10**7], "HEAD_START": [0, 10**7]},
     choosing: {"FIRST_EFFORT": [0, 100, 500], "PATIENCE": [0]},
     method: {"IMPORT_EFFORT": [0, 0, 3000], "BUILDING_EFFORT": [0], "PATIENCE": [1]},
-    searching: {"LEAST_WEIGHT": [0.05, 30], "FIRST_CONFLICTS": [1, 3], "HEAD_START": [0, 10**7]},
+    promise: {"LEAST_WEIGHT": [0.05, 30], "HEAD_START": [0, 10**7]},
+    searching: {"FIRST_CONFLICTS": [1, 3], "SHORTEST_TURN": [300, 10**5]},
     blocks: {"FIRST_EFFORT": [0, 3000], "WAITING_EFFORT": [0], "TERM_EFFORT": [0], "LEAST_CLAIM": [0.02, 30]},
     member: {"SECONDS_BETWEEN_MESSAGES": [0]},
     nogoods: {"FIRST_LIMIT": [1, 4], "LIMIT_GROWTH": [1, 3]},

@@ -219,7 +219,7 @@ class Branching(Brancher):
         if not 0 <= level < DEEPEST_NODE or self.nodes[level].side == 0:
             return
         node = self.nodes + level
-        side = node.side ^ (level == e.level)
+        side: i32 = node.side ^ (level == e.level)
         value = -node.value if side & 1 else node.value
         if e.bounds[side] > value and not node.seen & (1 << (side & 1)):
             node.seen |= 1 << (side & 1)

@@ -65,6 +65,7 @@ class Covers(Separator):
             )
         self.count = self.order.size = 0
         self.capacity = bound
+        side: i32
         for term in pool.rows.terms[line.start : line.start + line.size]:
             side, weight = pool.rows.sides.data[term.column] + (sign * term.weight < 0), abs(term.weight)
             self.capacity -= weight * e.sides[side].root_bound

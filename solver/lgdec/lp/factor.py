@@ -140,7 +140,7 @@ class Factor:
         while self.steps < until:
             if self.order.size == self.column_count or self.size == 0:
                 return True
-            is_trivial = self.buckets[1] < 0 and self.pivot_on_row_singleton()
+            is_trivial: cython.bint = self.buckets[1] < 0 and self.pivot_on_row_singleton()
             if not is_trivial and not self.pivot_by_markowitz():
                 return True
         return False

@@ -12,7 +12,7 @@ from lgdec.lp.writing import Writer
 from lgdec.model.intset import IntSet
 
 # These keep a constraint's rows to a small multiple of its own size.
-MOST_IMPLIED_ENTRIES = 50
+MOST_IMPLIED_ENTRIES = 1000
 MOST_TABLE_CELLS = 50_000
 MOST_TASKS = 1000
 TANGENTS = 8

@@ -26,6 +26,11 @@ if TYPE_CHECKING:
 
 # Constraints past this many terms are left out: about 100 MB with the pool's copy.
 MOST_TERMS = 3_000_000
+TIGHT_GLOBALS = (
+    "array_var_int_element", "fzn_all_different_int", "lgdec_inverse", "lgdec_circuit", "lgdec_subcircuit",
+    "lgdec_global_cardinality", "lgdec_global_cardinality_low_up", "set_in_reif",
+)  # fmt: skip
+MOST_LOOSE_SHARE = 0.05
 
 
 @cython.final
@@ -35,11 +40,14 @@ class Linearisation:
 
     That is None for the objective, and may be None for a row that ties an integer to its literals.
     `circuits` lists, for each circuit or subcircuit, the literal of each arc by tail and then by head.
+    It `is_tight` if the model is all but an integer program as it stands, with few big Ms or gates.
     """
 
     rows = cython.declare(object, visibility="readonly")
     origins = cython.declare(list, visibility="readonly")
     circuits = cython.declare(list, visibility="readonly")
+    is_tight = cython.declare(cython.bint, visibility="readonly")
+    loose: cython.Py_ssize_t
     engine: Engine
     loader: Any
     view: Any
@@ -72,6 +80,8 @@ class Linearisation:
         if others:
             self.add_globals(others, encodings)
         encodings.finish()
+        is_native = all([each.name in TIGHT_GLOBALS for each in others])
+        self.is_tight = is_native and self.loose <= MOST_LOOSE_SHARE * len(model.constraints)
 
     @cython.cfunc
     def add_globals(self, constraints: list, encodings: Any) -> cython.void:
@@ -136,6 +146,7 @@ class Linearisation:
         control: i32 = self.loader.literal(clause.control)
         self.writer.count([*literals, control ^ 1], 1, None)
         if clause.control != ALWAYS:
+            self.loose += 1
             for literal in literals:
                 self.writer.count([literal ^ 1, control], 1, None)
 
@@ -143,12 +154,14 @@ class Linearisation:
     def add_row(self, row: Row) -> cython.void:
         writer, terms = self.writer, self.terms_of(row)
         if row.control == ALWAYS:
+            self.loose += row.relation == UNEQUAL
             if row.relation != UNEQUAL:
                 writer.add(terms, row.bound if row.relation == EQUAL else None, row.bound)
             return
         control: i32 = self.loader.literal(row.control)
         if len(terms) == 1 and self.add_comparison(row, terms[0][1], control):
             return
+        self.loose += 1
         if row.relation == UNEQUAL:
             if not row.is_reified:
                 return

@@ -18,6 +18,8 @@ if TYPE_CHECKING:
 # for each variable and constraint.
 IMPORT_EFFORT = 200_000
 BUILDING_EFFORT = 30
+# A large LP is less likely to be solved in time. Past this size the wait grows, by up to the second factor.
+LARGE_MODEL, LARGE_FACTOR = 25_000, 30
 # A relaxation seldom pays unless the objective is a sum of at least so many terms. Otherwise it waits
 # `PATIENCE` times as long. Both were chosen on the public speed cases.
 FEWEST_TERMS = 4
@@ -34,7 +36,9 @@ class Relaxing(Method):
         self.searching: Searching | None = None
         self._is_sum: bool | None = None
         size = len(loader.model.constraints) + len(loader.model.variables)
-        self._wait = IMPORT_EFFORT + BUILDING_EFFORT * size
+        self._wait = IMPORT_EFFORT + int(
+            BUILDING_EFFORT * size * min(max(1, size / LARGE_MODEL) ** 2, LARGE_FACTOR)
+        )
         self.due = search.engine.effort + self._wait * (PATIENCE if search.cost is None else 1)
 
     def is_urgent(self) -> bool:
@@ -86,4 +90,4 @@ class Relaxing(Method):
     @property
     def bound(self) -> int | None:
         """On the cost, from the LP at the root with its cuts."""
-        return self.searching.bound if self.searching else None
+        return self.searching.promise.bound if self.searching else None

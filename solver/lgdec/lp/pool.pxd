@@ -39,6 +39,7 @@ cdef class Pool:
     cdef i32 add_violated(self) noexcept
     cpdef i32 add_cuts(self, i32 most) noexcept
     cpdef void drop_slack(self, i32 age) noexcept
+    cdef void forget_cuts(self) noexcept
     cdef void grow_older(self) noexcept
     cdef void add_multiple(self, i32 row, i64 factor) noexcept
     cdef double literal_value(self, i32 literal) noexcept

@@ -21,6 +21,7 @@ TOLERANCE = cython.declare(cython.double, 1e-6)
 # Customary values. Rows enter so many at a time, or as many as there are in the simplex.
 BATCH = cython.declare(i32, 500)
 OLDEST = cython.declare(i32, 50)
+SPARE_CUTS = cython.declare(i32, 200)
 LEAST_EFFICACY = cython.declare(cython.double, 1e-4)
 MOST_PARALLEL = cython.declare(cython.double, 0.9)
 
@@ -280,17 +281,11 @@ class Pool:
         sort_entries(violated)
         if count > 0:
             self.drop_slack(OLDEST)
-        end = rows.rows[self.known - 1].start + rows.rows[self.known - 1].size
         for entry in violated.data[:count]:
-            line = rows.rows[entry.index]
-            for place in range(line.size):
-                rows.terms[end + place] = rows.terms[line.start + place]
-            line.start = end
-            rows.rows[self.known] = line
-            end += line.size
+            rows.move(entry.index, self.known)
             self.enter(self.known)
             self.known += 1
-        rows.count, rows.term_count = self.known, end
+        rows.truncate(self.known)
         return count
 
     def grow_older(self) -> cython.void:
@@ -306,6 +301,28 @@ class Pool:
         self.e.work += self.active.size >> 3
         if 5 * old > self.active.size + 10:
             self.drop_slack(OLDEST)
+        if self.rows.count - self.first_cut > 2 * self.active.size + SPARE_CUTS:
+            self.forget_cuts()
+
+    def forget_cuts(self) -> cython.void:
+        """Those that wait. No inference refers to a row, so this may happen at any node."""
+        rows, order = self.rows, cython.address(self.violated)
+        order.size = 0
+        for place in range(self.active.size):
+            if self.active.data[place] >= self.first_cut:
+                push_entry(order, place, self.active.data[place])
+        sort_entries(order)
+        self.known = self.first_cut
+        for entry in order.data[: order.size]:
+            rows.move(self.active.data[entry.index], self.known)
+            self.active.data[entry.index] = self.known
+            self.known += 1
+        rows.truncate(self.known)
+        kept: i32 = 0
+        for row in self.waiting.data[: self.waiting.size]:
+            self.waiting.data[kept] = row
+            kept += row < self.first_cut
+        self.waiting.size = kept
 
     def drop_slack(self, age: i32) -> cython.void:
         """Send back the rows that have been slack for so many solves."""

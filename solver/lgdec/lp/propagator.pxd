@@ -1,3 +1,5 @@
+cimport cython
+
 from lgdec.engine.propagator cimport Propagator
 from lgdec.engine.state cimport View, i32, i64
 from lgdec.lp.pool cimport Pool
@@ -47,6 +49,7 @@ cdef class Relaxation(Propagator):
     cdef bint could_fix(self, double gap) noexcept
     cdef bint sum_rows(self, bint has_objective) except -1
     cdef bint propagate_sum(self) except? -1
+    @cython.final
     cdef i64 note_term(self, i32 side, i64 weight) noexcept
     cdef bint narrow(self, i32 side, i64 weight, i64 low, i64 slack, i32 first) noexcept
     cdef i32 note_inference(self, i32 side, i64 weight, i64 low, i64 slack, i32 first) noexcept

@@ -230,6 +230,7 @@ class Relaxation(Propagator):
         save(e, self.sizes + 1)
         slack = self.bound - self.note_term(self.cost.side ^ 1, self.scale * self.cost.scale)
         cost_low = e.bounds[self.cost.side ^ 1]
+        side: i32
         # Bounds are read before any push, since two columns may be literals of one integer.
         for column in range(count):
             weight = sums[column]
@@ -259,6 +260,7 @@ class Relaxation(Propagator):
             self.sums.update(dict.fromkeys(range(before, self.sizes[1]), tuple(self.summed)))
         return is_consistent
 
+    @cython.final
     def note_term(self, side: i32, weight: i64) -> i64:
         """List it as a premise if it has risen. Returns its least value."""
         value = self.e.bounds[side]

@@ -34,6 +34,7 @@ class Root:
             from lgdec.lp.subtours import Subtours
 
             self.relaxation.separators = [Subtours(graph) for graph in linearisation.circuits]
+        self._keeps_cuts = bool(linearisation.circuits)
         self._separators: list[Separator] = []
         self._earlier_iterations = 0
         self._step, self._offset = linearisation.rows.objective_step(), linearisation.rows.offset
@@ -75,8 +76,17 @@ class Root:
             self.relaxation.schedule(True)
         return count
 
-    def compact(self, is_forced: bool = False, keeps_cuts: bool = True) -> None:
-        pool = self.relaxation.pool
-        if is_forced or pool.fixed_share() >= FIXED_SHARE:
-            self._earlier_iterations = self.iterations
-            self.relaxation.replace_pool(pool.compacted(Simplex(self.engine.poll), keeps_cuts))
+    def end_cutting(self, has_gained: bool) -> None:
+        """Drop the cuts that are slack. If none has ever raised the bound, drop them all."""
+        self._keeps_cuts |= has_gained
+        self.relaxation.pool.drop_slack(1)
+        self._rebuild(self._keeps_cuts)
+
+    def compact(self) -> None:
+        if self.relaxation.pool.fixed_share() >= FIXED_SHARE:
+            self._rebuild(True)
+
+    def _rebuild(self, keeps_cuts: bool) -> None:
+        pool = self.relaxation.pool.compacted(Simplex(self.engine.poll), keeps_cuts)
+        self._earlier_iterations = self.iterations
+        self.relaxation.replace_pool(pool)

@@ -123,7 +123,7 @@ class Rounding(Separator):
             return
         quotient = floor_div(self.bound, divisor)
         remainder = self.bound - quotient * divisor
-        steps = min(divisor - remainder, FINEST_STEPS)
+        steps: i64 = min(divisor - remainder, FINEST_STEPS)
         magnitude = fabs(quotient) * steps
         for each in self.distances[: self.size]:
             index = each.index >> 1
@@ -135,7 +135,8 @@ class Rounding(Separator):
             magnitude += (fabs(each.weight) / divisor + 1) * steps * reach
         if magnitude > LARGEST_SUM:
             return
-        bound = quotient * steps
+        bound: i64 = quotient * steps
+        sign: i64
         for each in self.distances[: self.size]:
             whole = floor_div(each.weight, divisor)
             weight = whole * steps + max(0, each.weight - whole * divisor - remainder) * steps // (

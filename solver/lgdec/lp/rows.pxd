@@ -44,6 +44,8 @@ cdef class Rows:
     cdef void finish_objective(self) noexcept
     cdef i32 gather(self) noexcept
     cdef i32 store(self, i32 size, i64 low, i64 high) noexcept
+    cdef void move(self, i32 row, i32 place) noexcept
+    cdef void truncate(self, i32 count) noexcept
     cdef void clear(self) noexcept
 
 

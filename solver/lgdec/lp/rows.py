@@ -13,6 +13,7 @@ from cython.cimports.lgdec.engine.memory import larger, obtained, push_int, resi
 from cython.cimports.lgdec.engine.state import TRUE, IntList, i32, i64
 from cython.cimports.libc.math import fabs, sqrt
 from cython.cimports.libc.stdlib import calloc, free
+from cython.cimports.libc.string import memmove
 
 if not cython.compiled:
     from cython.cimports.lgdec.lp.rows import (
@@ -124,6 +125,17 @@ class Rows:
                 size += 1
         self.e.work += 10 + 2 * self.touched.size
         return size
+
+    def move(self, row: i32, place: i32) -> cython.void:
+        """To an earlier place, whose row is no longer needed, and nor is any between the two."""
+        line = self.rows[row]
+        line.start = self.rows[place - 1].start + self.rows[place - 1].size
+        memmove(self.terms + line.start, self.terms + self.rows[row].start, line.size * cython.sizeof(Term))
+        self.rows[place] = line
+
+    def truncate(self, count: i32) -> cython.void:
+        self.count = count
+        self.term_count = self.rows[count - 1].start + self.rows[count - 1].size
 
     def clear(self) -> cython.void:
         self.touched.size = self.constant = 0

@@ -1,6 +1,6 @@
-"""The relaxation's turns: the root, a dive and cuts, then neighbourhoods and a tree.
+"""The relaxation's turns: the root and a dive, then cuts, neighbourhoods and a tree, in rounds that double.
 
-Its claim to them goes by its *promise*: the share of the first gap that its bound closes.
+Each step is a generator that yields at the end of a turn: whether the engine holds a solution.
 """
 
 from __future__ import annotations
@@ -11,8 +11,10 @@ from math import ceil
 
 from lgdec.errors import Unsatisfiable
 from lgdec.lp.branching import Branching, Pruning, neighbourhood
+from lgdec.lp.promise import Promise
 from lgdec.lp.root import Root
 from lgdec.search.restarting import TreeSearch
+from lgdec.search.shared import Assumption
 from lgdec.search.strategy import Search
 from lgdec.search.tree import Outcome
 
@@ -20,25 +22,22 @@ TYPE_CHECKING = False  # importing typing would slow every start
 if TYPE_CHECKING:
     from lgdec.posting.loader import Loader
 
-# All of these were tuned on classic problems of operations research, and checked on the public speed cases.
-# Against tree search's 3: its claim without promise, before the root is solved, and at most.
-LEAST_WEIGHT, UNSOLVED_WEIGHT, MOST_WEIGHT = 0.05, 0.3, 30
-# The root goes ahead of all else for this many times the effort of building it, and a little more.
-ROOT_START, LEAST_ROOT_START = 8, 300_000
-# With this promise it goes on ahead for `HEAD_START`. After `LONG_RUN` its claim falls to `LATE_WEIGHT`.
-HIGH_PROMISE = 0.9
-HEAD_START = 2 * 10**7
-LONG_RUN, LATE_WEIGHT = 3 * 10**8, 6
-# A first dive, and without free search any cut, needs the first. The second stands in until there is a gap.
-SOME_PROMISE, PROMISE_WITHOUT_SOLUTION = 0.3, 0.8
-SHORTEST_RUN = 200_000
+# All of these were tuned on classic problems of operations research.
+# A turn takes a quarter of the effort so far, or at least the first. A promising run gets up to the second more.
+SHORTEST_TURN, LONGEST_EXTENSION = 200_000, 2 * 10**7
+# Cutting ends after two rounds in a row that each add less than this share to what cuts have gained,
+# or once it has taken the second share of the effort before it, and the third on top.
+LEAST_PROGRESS, CUTTING_SHARE, CUTTING_EFFORT = 0.05, 0.5, 3 * 10**6
 MOST_ROUNDS = 20
-# Cutting ends after two rounds in a row that each add less than this share to what cuts have gained.
-LEAST_PROGRESS = 0.03
+# Without free search, cuts need this much promise.
+PROMISE_FOR_CUTS = 0.3
 DIVE_CONFLICTS = 10
-# The tree's first turn, which then doubles. A neighbourhood gets half that, and a tenth of the present one.
+# The tree's conflicts in the first round. A neighbourhood gets half that, and a tenth of the present round's.
 FIRST_CONFLICTS = 100
 LEAST_FIXED_SHARE = 0.3
+# The tree aims above its bound by the first share of what the LP has gained, or the second of what the tree
+# itself has. Once that is the third share of the way to the best solution, it aims at nothing.
+FIRST_STRIDE, STRIDE, LAST_TARGET = 0.003, 0.5, 0.4
 
 
 class Searching:
@@ -46,64 +45,38 @@ class Searching:
         self.search = search
         self.engine = engine = search.engine
         self.log = log
-        start = engine.effort
-        self.first_bound = self._own_bound = search.root_bound()
+        start, first_bound = engine.effort, search.root_bound()
         self.root = Root(engine, loader, search.cost)
         self.relaxation = self.root.relaxation
         self.branching = Branching(engine, self.relaxation)
         self.pruning = Pruning(engine, self.relaxation)
-        self.spent = engine.effort - start
-        self.bound: int | None = None
-        self._root_start = ROOT_START * self.spent + LEAST_ROOT_START
-        self._is_solved = self._has_dived = self._only_prunes = False
+        self.promise = Promise(search, first_bound, engine.effort - start, self.root.linearisation.is_tight)
+        self._has_dived = self._only_prunes = False
         self._turn = 0
+        self._target = first_bound - 1
         self._steps: Iterator[bool] = iter(())
         pool = self.relaxation.pool
         log(f"the relaxation has {pool.rows.count - 1} rows and {pool.column_count} columns")
 
-    def promise(self) -> float:
-        """It is halved if another method's bound has closed half of the gap that the relaxation leaves."""
-        search = self.search
-        if self.bound is None or self.bound <= self.first_bound:
-            return 0.0
-        if search.best is None:
-            return PROMISE_WITHOUT_SOLUTION
-        share = (self.bound - self.first_bound) / max(1, search.best - self.first_bound)
-        others = search.root_bound()
-        is_outdone = others > self._own_bound and 2 * others > self.bound + search.best + 1
-        return share / 2 if is_outdone else share
-
-    def claim(self) -> float:
-        promise = min(self.promise(), 0.99)
-        most = LATE_WEIGHT + (MOST_WEIGHT - LATE_WEIGHT) * min(1.0, LONG_RUN / max(1, self.spent))
-        return max(
-            LEAST_WEIGHT if self._is_solved else UNSOLVED_WEIGHT,
-            min(most, (promise / (1 - promise)) ** 2 / 8),
-        )
-
     def weight(self) -> float:
-        return 0.0 if self._only_prunes else self.claim()
+        return 0.0 if self._only_prunes else self.promise.weight()
 
     def is_urgent(self) -> bool:
-        if self._only_prunes:
-            return False
+        promise = self.promise
         if not self.search.is_free:
-            return True
-        if not self._is_solved:
-            return self.spent < self._root_start
-        if not self._has_dived:
-            return self.promise() > SOME_PROMISE
-        return self.promise() >= HIGH_PROMISE and self.spent < HEAD_START + self._root_start
+            return not self._only_prunes
+        is_starting = not promise.is_solved or (not self._has_dived and promise.share() > 0)
+        return (is_starting and promise.may_start()) or promise.has_head_start()
 
     def notice_solution(self) -> None:
         self.root.round_cost()
         if self._only_prunes:
             self.root.compact()
-            self.pruning.share = self.claim() / 3
+            self.pruning.share = self.promise.weight() / 3
 
     def run(self, effort: int) -> bool:
-        start, bound = self.engine.effort, self.search.root_bound()
-        self._turn = max(min(effort, self.spent), SHORTEST_RUN, self.spent // 2)
+        start, best, bound = self.engine.effort, self.search.best, self.search.root_bound()
+        self._turn = max(min(effort, self.promise.spent), SHORTEST_TURN, self.promise.spent // 4)
         try:
             for has_found in self._steps:
                 return has_found
@@ -111,9 +84,7 @@ class Searching:
             self._steps = self._search_freely() if self.search.is_free else self._start_pruning()
             return next(self._steps)
         finally:
-            self.spent += self.engine.effort - start
-            if self.search.root_bound() > bound:
-                self._own_bound = self.search.root_bound()
+            self.promise.settle(self.engine.effort - start, best, bound)
 
     def bound_within(self, effort: int) -> int | None:
         """Only solve the root and cut it, for about this effort at most."""
@@ -122,61 +93,66 @@ class Searching:
         for _ in chain(self._solve(), self._cut()):
             if self.engine.effort > until:
                 break
-        return self.bound
+        return self.promise.bound
 
     def _solve(self) -> Iterator[bool]:
-        """Like the other steps, it yields at the end of each turn: whether the engine holds a solution."""
         while not self._try_root():
             yield False
-        self._is_solved = True
+        if not self.promise.is_solved:
+            self.log("the relaxation is solved at the root")
+            self.promise.is_solved = True
+            yield False
+            yield from self._solve()
 
     def _try_root(self) -> bool:
+        promise = self.promise
         try:
             is_optimal = self.root.solve(self._turn)
         except Unsatisfiable:
-            self.bound = self.bound if self._is_solved else self.search.best
+            promise.bound = promise.bound if promise.is_solved else self.search.best
             raise
         if self.relaxation.pool.rows.has_objective and abs(self.relaxation.objective) < 2**63:
             # Only the engine's own bound is exact.
             bound = min(self.search.root_bound(), ceil(self.relaxation.objective - 1e-3))
-            self.bound = bound if self.bound is None else max(self.bound, bound)
+            promise.bound = bound if promise.bound is None else max(promise.bound, bound)
         return is_optimal
 
+    def _return_to_root(self) -> Iterator[bool]:
+        yield from self._solve()
+        self.root.compact()
+        yield from self._solve()
+
     def _cut(self) -> Iterator[bool]:
-        first = last = self.relaxation.objective
-        stalls = 0
+        relaxation = self.relaxation
+        first = last = relaxation.objective
+        stalls, until = 0, (1 + CUTTING_SHARE) * self.promise.spent + CUTTING_EFFORT
         for _ in range(MOST_ROUNDS):
-            if stalls == 2 or not self.root.cut():
+            if stalls == 2 or self.promise.spent > until or not self.root.cut():
                 break
             yield from self._solve()
-            now = self.relaxation.objective
+            now = relaxation.objective
             stalls = stalls + 1 if now - last <= LEAST_PROGRESS * (now - first) + 1e-6 * (1 + abs(now)) else 0
             last = now
-            self.relaxation.pool.drop_slack(3)
+            relaxation.pool.drop_slack(3)
             yield False
             yield from self._solve()
-        self.relaxation.pool.drop_slack(1)
-        self.root.compact(
-            True, keeps_cuts=last - first > 1e-6 * (1 + abs(last)) or bool(self.relaxation.separators)
-        )
-        self.log(
-            f"the relaxation is solved at the root, with {self.relaxation.pool.simplex.row_count} rows in use"
-        )
+        self.root.end_cutting(last - first > 1e-6 * (1 + abs(last)))
 
     def _start_pruning(self) -> Iterator[bool]:
         """The annotation's tree does not restart, so the root gets its effort at once or never."""
+        promise = self.promise
 
         def steps() -> Iterator[bool]:
             yield from self._solve()
-            if self.promise() > SOME_PROMISE:
+            if promise.share() > PROMISE_FOR_CUTS:
                 yield from self._cut()
 
         for _ in steps():
             yield False
-            if self.spent > self._root_start + HEAD_START * (self.promise() >= HIGH_PROMISE):
+            if not (promise.may_start() or promise.has_head_start()):
                 break
         self._only_prunes = True
-        self.pruning.share = self.claim() / 3
+        self.pruning.share = promise.weight() / 3
         for account in self.search.scheduler.accounts:
             if isinstance(account.method, TreeSearch):
                 account.method.branchers = [self.pruning, *account.method.branchers]
@@ -184,48 +160,58 @@ class Searching:
 
     def _search_freely(self) -> Iterator[bool]:
         yield from self._solve()
-        yield False
         self._has_dived = True
         yield self._explore([], DIVE_CONFLICTS, is_diving=True)
-        yield from self._return_to_root()
-        yield from self._cut()
-        yield from self._search_near(False, FIRST_CONFLICTS // 2)
         conflicts = FIRST_CONFLICTS
         while True:
-            yield from self._search_near(True, FIRST_CONFLICTS // 2 + conflicts // 10)
-            left = conflicts
-            while left > 0:
-                before = self.engine.conflicts
-                has_found = self._explore([], left, is_tree=True)
-                left -= max(1, self.engine.conflicts - before)
-                yield has_found
-                self.root.compact()
+            yield from self._return_to_root()
+            yield from self._cut()
+            if conflicts == FIRST_CONFLICTS or self.search.best is None:
+                yield from self._search_near(False, conflicts // 2)
+            if self.search.best is not None:
+                yield from self._search_near(True, FIRST_CONFLICTS // 2 + conflicts // 10)
+            yield from self._search_tree(conflicts)
             conflicts *= 2
-
-    def _return_to_root(self) -> Iterator[bool]:
-        yield from self._solve()
-        self.root.compact()
-        yield from self._solve()
 
     def _search_near(self, is_near_best: bool, conflicts: int) -> Iterator[bool]:
         yield from self._return_to_root()
-        if is_near_best and self.search.best is None:
-            return
         assumptions = neighbourhood(self.relaxation.pool, is_near_best, LEAST_FIXED_SHARE)
         has_found = bool(assumptions)
         while has_found:
             has_found = self._explore(assumptions, max(1, conflicts))
             yield has_found
 
+    def _search_tree(self, conflicts: int) -> Iterator[bool]:
+        while conflicts > 0:
+            before = self.engine.conflicts
+            has_found = self._explore(self._aim(), conflicts, is_tree=True)
+            conflicts -= max(1, self.engine.conflicts - before)
+            yield has_found
+            self.root.compact()
+
+    def _aim(self) -> list[Assumption]:
+        """A low target makes reduced costs fix much. It gives a good solution, or else a better bound."""
+        search, start = self.search, self.promise.bound
+        if search.cost is None or start is None:
+            return []
+        if (bound := search.root_bound()) > self._target:
+            stride = max(FIRST_STRIDE * (start - self.promise.first_bound), STRIDE * (bound - start))
+            self._target = bound + int(stride)
+        if search.best is not None and self._target - start >= LAST_TARGET * (search.best - 1 - start):
+            return []
+        return [(-search.cost, -self._target)]
+
     def _explore(
-        self, assumptions: list, conflicts: int, is_diving: bool = False, is_tree: bool = False
+        self, assumptions: list[Assumption], conflicts: int, is_diving: bool = False, is_tree: bool = False
     ) -> bool:
-        search = self.search
-        effort = self._turn + (2 * self.spent if is_diving or self.promise() >= HIGH_PROMISE else 0)
+        search, effort = self.search, self._turn
+        if is_diving or self.promise.weight() > 3:
+            effort += min(2 * self.promise.spent, LONGEST_EXTENSION)
         self.branching.start(is_diving, is_tree)
         self.relaxation.allowance = effort // 4
         search.tree.deadline = self.engine.effort + effort
         try:
-            return search.solve(assumptions, [self.branching, search.activity], conflicts) == Outcome.SOLUTION
+            outcome = search.solve_briefly(assumptions, [self.branching, search.activity], conflicts)
         finally:
             search.tree.deadline = 0
+        return outcome == Outcome.SOLUTION

@@ -97,7 +97,7 @@ class Simplex(Program):
             self.multipliers[row] = given.cost * given.scale * self.cost_scale
         self.factor.solve_transposed(self.multipliers)
         for row in range(self.row_count):
-            is_slack = self.unknowns[self.column_count + row].position >= 0
+            is_slack: cython.bint = self.unknowns[self.column_count + row].position >= 0
             self.multipliers[row] = 0 if is_slack else self.multipliers[row] / self.cost_scale
         self.steps += 6 * self.row_count
 
@@ -112,7 +112,7 @@ class Simplex(Program):
         while True:
             self.poll_if_due()
             # The updates are dropped once they have cost as much as a factorisation does.
-            is_stale = (
+            is_stale: cython.bint = (
                 self.factor.updates.size >= MOST_UPDATES or self.update_steps > self.factorisation_steps
             )
             if not self.is_factorised or (is_stale and not self.is_probing):

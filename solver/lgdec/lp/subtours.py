@@ -109,7 +109,7 @@ class Subtours(Separator):
     @cython.exceptval(check=False)
     def join(self, is_selective: cython.bint, wants_whole: cython.bint = False) -> i32:
         """Group the nodes along all edges, or the whole or fractional ones only. Returns how many groups."""
-        groups = self.count
+        groups: i32 = self.count
         for node in range(self.count):
             self.nodes[node].group = node
         for place in range(self.support_count):

@@ -18,7 +18,7 @@ MODELS = {
     "a term that mentions the objective": (
         f"""{SPLIT} var 0..7: cash; var 0..7: stock; var 0..99: worth;
         constraint worth <= cash + 2 * stock /\\ cash + stock <= 12;
-        solve :: lgdec_split([lgdec_part(cash, [cash]), lgdec_part(worth - cash, [stock])]) maximize worth;""",
+        solve :: lgdec_split([lgdec_part(cash, [cash]), lgdec_part(worth - cash, [stock, worth, cash])]) maximize worth;""",
         19,
     ),
     "a part with a lookup that presolve fixes": (

@@ -188,6 +188,19 @@ class Sampler:
             seen += xs[-1] in values[seen : seen + 1]
         return [values, xs]
 
+    def graph(self, name):
+        """A tree on some of the nodes, and further arcs of which a few are selected."""
+        rng, count = self.rng, self.length(1)
+        inside = rng.sample(range(1, count + 1), rng.randint(0, count))
+        arcs = [(rng.choice(inside[:place]), inside[place], True) for place in range(1, len(inside))]
+        for _ in range(self.length()):
+            tail, head = rng.randint(1, count), rng.randint(1, count)
+            arcs.append((tail, head, {tail, head} <= set(inside) and self.chance(0.3)))
+        rng.shuffle(arcs)
+        columns = [[arc[place] for arc in arcs] for place in range(3)]
+        columns += [[node in each for node in range(1, count + 1)] for each in (inside, inside[:1])]
+        return columns[: len(SIGNATURES[name].split())]
+
     # By the start of a name. Other constraints, and the remaining arguments, are drawn by their kinds.
     SPECIAL = {
         ("int_lin_", "bool_lin_"): linear,
@@ -204,5 +217,6 @@ class Sampler:
         "lgdec_diffn": diffn,
         ("lgdec_circuit", "lgdec_subcircuit"): circuit,
         "lgdec_inverse": inverse,
+        ("lgdec_reachable", "lgdec_connected", "lgdec_acyclic"): graph,
         "lgdec_value_precede": precedence,
     }

@@ -3,8 +3,10 @@
 from __future__ import annotations
 
 import operator
+from collections import defaultdict
 from collections.abc import Callable, Container, Sequence
-from itertools import combinations, pairwise
+from graphlib import CycleError, TopologicalSorter
+from itertools import combinations, compress, count, pairwise
 
 Ints = Sequence[int]
 Definition = Callable[..., object]
@@ -104,6 +106,42 @@ def value_precede_chain(values: Ints, xs: Ints) -> bool:
     return all(after not in xs or before in xs[: xs.index(after)] for before, after in pairwise(values))
 
 
+def reached_from(sources: Ints, tails: Ints, heads: Ints, arcs: Sequence[bool]) -> set[int]:
+    successors = defaultdict(list)
+    for tail, head in compress(zip(tails, heads, strict=True), arcs):
+        successors[tail].append(head)
+    reached, waiting = set(sources), list(sources)
+    while waiting:
+        new = set(successors[waiting.pop()]) - reached
+        reached |= new
+        waiting += new
+    return reached
+
+
+def reachable(
+    tails: Ints, heads: Ints, arcs: Sequence[bool], nodes: Sequence[bool], roots: Sequence[bool]
+) -> bool:
+    selected = set(compress(count(1), nodes))
+    reached = reached_from(list(compress(count(1), roots)), tails, heads, arcs)
+    return reached == selected >= set(compress(tails, arcs))
+
+
+def connected(tails: Ints, heads: Ints, edges: Sequence[bool], nodes: Sequence[bool]) -> bool:
+    roots = [is_selected and not any(nodes[:node]) for node, is_selected in enumerate(nodes)]
+    return reachable([*tails, *heads], [*heads, *tails], [*edges, *edges], nodes, roots)
+
+
+def acyclic(tails: Ints, heads: Ints, arcs: Sequence[bool]) -> bool:
+    sorter: TopologicalSorter[int] = TopologicalSorter()
+    for tail, head in compress(zip(tails, heads, strict=True), arcs):
+        sorter.add(head, tail)
+    try:
+        sorter.prepare()
+    except CycleError:
+        return False
+    return True
+
+
 # Constraints whose last argument is a function of the others.
 FUNCTIONS: dict[str, Callable[..., int | None]] = {
     "int_plus": operator.add,
@@ -185,4 +223,7 @@ DEFINITIONS: dict[str, Definition] = {
         [(x, y, dx, dy) for x, y, dx, dy in zip(*columns, strict=True) if dx != 0 and dy != 0]
     ),
     "lgdec_value_precede_chain": value_precede_chain,
+    "lgdec_reachable": reachable,
+    "lgdec_connected": connected,
+    "lgdec_acyclic": acyclic,
 }

@@ -63,6 +63,9 @@ _PLAIN = {
     "lgdec_inverse": "[I] i [I] i",
     "lgdec_diffn lgdec_diffn_nonstrict": "[I] [I] [I] [I]",
     "lgdec_value_precede_chain": "[i] [I]",
+    "lgdec_reachable": "[i] [i] [B] [B] [B]",
+    "lgdec_connected": "[i] [i] [B] [B]",
+    "lgdec_acyclic": "[i] [i] [B]",
 }
 
 # Each constraint's arguments as `KINDS`; a bar separates forms that differ in length.
@@ -82,6 +85,9 @@ _PARALLEL = {
     "lgdec_cumulative": (0, 2),
     "lgdec_disjunctive": (0, 1),
     "lgdec_diffn": (0, 3),
+    "lgdec_reachable": (0, 2),
+    "lgdec_connected": (0, 2),
+    "lgdec_acyclic": (0, 2),
 }
 
 # Many constraints may share one array. From this length on, it is checked only once.
@@ -146,7 +152,16 @@ class Signature:
         self.forms = {len(form.split()): form.split() for form in SIGNATURES[name].split("|")}
         spans = [span for prefix, span in _PARALLEL.items() if name.startswith(prefix)]
         self.first_parallel, self.last_parallel = spans[0] if spans else (0, 0)
-        self.has_own_rule = name.startswith(("lgdec_table", "lgdec_regular", "lgdec_value", "array_int_m"))
+        self.has_own_rule = name.startswith(
+            (
+                "lgdec_table",
+                "lgdec_regular",
+                "lgdec_value",
+                "array_int_m",
+                "lgdec_reachable",
+                "lgdec_connected",
+            )
+        )
         self.checked = set()
 
     @cython.cfunc
@@ -198,6 +213,11 @@ class Signature:
             return None if args[1] else "expected at least one element"
         if self.name == "lgdec_value_precede_chain":
             return None if len(set(args[0])) == len(args[0]) else "expected distinct values"
+        if self.name in ("lgdec_reachable", "lgdec_connected"):
+            ends, count = args[0] + args[1], len(args[3])
+            if ends and (min(ends) < 1 or max(ends) > count):
+                return f"expected arcs between nodes in 1..{count}"
+            return None if len(args[len(args) - 1]) == count else f"expected {count} roots, one for each node"
         xs, rows = args
         if not xs:
             return "expected at least one variable"

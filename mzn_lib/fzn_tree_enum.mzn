@@ -10,7 +10,7 @@ predicate fzn_tree(
     array[int] of var bool: nodes = array1d(ns);
     array[int] of var bool: edges = array1d(es);
     array[1..2 * length(es)] of var bool: arcs;
-    array[int] of int: sure = [n | n in index_set(nodes) where lb(nodes[n])];
+    array[int] of int: sure = [n | n in index_set(nodes) where if is_fixed(nodes[n]) then fix(nodes[n]) else false endif];
     array[int] of var bool: roots =
       if length(sure) > 0 then [n = sure[1] | n in index_set(nodes)] else lgdec_first_true(nodes) endif;
   } in

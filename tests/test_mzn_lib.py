@@ -20,6 +20,8 @@ TAIL = "solve satisfy; output [show(x)];\n"
 THREE = "[x[1], x[2], x[3]]"
 AUTOMATON = "[| 1, 2 | 0, 1 |], 1, {1}"
 SHIFTED_AUTOMATON = "2..3, array2d(1..2, 2..3, [1, 2, 0, 1]), 1, {1}"
+SELECTED = "[x[1] > 0, x[2] > 0, x[3] > 0], [x[1] > 1, x[2] > 1, x[3] > 1]"
+GRAPH, ROOTED = f"[1, 2, 3], [2, 3, 1], {SELECTED}", f"[1, 2, 3], [2, 3, 1], x[4], {SELECTED}"
 
 # A constraint on x, and a constraint that its flattening holds.
 NATIVE = [
@@ -44,6 +46,13 @@ NATIVE = [
     ("value_precede(2, 1, x)", "lgdec_value_precede_chain"),
     ("value_precede_chain([3, 0, 2], x)", "lgdec_value_precede_chain"),
     ("seq_precede_chain([x[1], x[2] * 2, x[3] - 1])", "lgdec_value_precede_chain"),
+    (f"connected({GRAPH})", "lgdec_connected"),
+    (f"dag({GRAPH})", "lgdec_acyclic"),
+    (f"reachable({ROOTED})", "lgdec_connected"),
+    (f"dreachable(3, 3, {ROOTED})", "lgdec_reachable"),
+    (f"dtree({ROOTED})", "lgdec_reachable"),
+    (f"tree({ROOTED})", "lgdec_reachable"),
+    (f"tree(3, 3, {ROOTED.replace('x[1] > 0', 'true')})", "lgdec_reachable"),
     ("max(x) = min(x) + 1", "array_int_maximum"),
     ("x[1] in {1, 3} \\/ x[2] = 0", "set_in_reif"),
     ("(x[1] - 2) div (x[2] - 1) = (x[3] - 2) mod (x[4] - 1)", "int_mod"),

@@ -159,14 +159,9 @@ class Solver:
         except GapClosed:
             self.log("the gap is small enough")
         except Unsatisfiable:
-            yield from self._late_solutions()
             self._conclude()
         finally:
             self.log(f"effort: {self.search.scheduler.shares()}")
-
-    def _late_solutions(self) -> list[list[int]]:
-        """Accepted solutions that did not come from the engine, before a claim is made."""
-        return []
 
     def _conclude(self) -> None:
         """The engine has no further solution."""

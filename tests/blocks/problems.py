@@ -5,7 +5,7 @@ from random import Random
 
 from lgdec.flatzinc.parser import parse_text
 
-KINDS = ("assignment", "depots", "packing", "roster", "tables")
+KINDS = ("assignment", "depots", "packing", "roster", "tables", "conflicts")
 
 
 class Drawn:
@@ -147,6 +147,17 @@ class Drawn:
             self.tests.append(lambda v, line=line, rows=rows: tuple(v[x] for x in line) in rows)
             self.costs += [(self.random.randint(-3, 3), x) for x in line]
         self.cover(lines, 3)
+
+    def conflicts(self):
+        """No row is a seed. Each room has an odd ring of guests who cannot share it."""
+        guests = [self.decision(1, 3) for _ in range(7)]
+        for room in range(1, 4):
+            ring = [self.equals(x, room) for x in self.random.sample(guests, self.random.choice([5, 7]))]
+            for one, other in zip(ring, ring[1:] + ring[:1], strict=True):
+                self.row([(1, one), (1, other)], 1)
+        self.costs += [
+            (1, self.lookup(x, [self.random.randint(0, 3) + 4 * k for k in range(3)])) for x in guests
+        ]
 
     def cover(self, lines, shifts):
         for day in zip(*lines, strict=True):

@@ -18,7 +18,8 @@ MODELS = {
     "a term that mentions the objective": (
         f"""{SPLIT} var 0..7: cash; var 0..7: stock; var 0..99: worth;
         constraint worth <= cash + 2 * stock /\\ cash + stock <= 12;
-        solve :: lgdec_split([lgdec_part(cash, [cash]), lgdec_part(worth - cash, [stock, worth, cash])]) maximize worth;""",
+        solve :: lgdec_split([lgdec_part(cash, [cash]), lgdec_part(worth - cash, [stock, worth, cash])])
+          maximize worth;""",
         19,
     ),
     "a part with a lookup that presolve fixes": (
@@ -53,7 +54,9 @@ MODELS = {
 }
 
 
-@pytest.mark.parametrize("flags", [(), ("-f",), ("--lp", "off", "--cores", "off", "--presolve", "off")], ids=" ".join)
+@pytest.mark.parametrize(
+    "flags", [(), ("-f",), ("--lp", "off", "--cores", "off", "--presolve", "off")], ids=" ".join
+)
 @pytest.mark.parametrize(("text", "optimum"), MODELS.values(), ids=MODELS)
 def test_the_optimum_is_proved_in_few_steps_and_without_a_warning(solve_text, text, optimum, flags):
     run = solve_text(text, "--intermediate", *flags)
@@ -75,7 +78,8 @@ def test_a_part_is_bounded_at_least_as_well_as_its_own_term(solve_text):
 def test_a_split_does_not_delay_the_first_solution(solve_text):
     text = f"""{SPLIT} include "cumulative.mzn"; array[1..240] of var 0..2000: begin;
     constraint cumulative(begin, [2 + k mod 7 | k in 1..240], [1 + k mod 4 | k in 1..240], 9);
-    solve :: lgdec_split([lgdec_part(sum(begin[k..k + 11]), begin[k..k + 11]) | k in 1..240 where k mod 12 = 1])
+    solve :: lgdec_split([lgdec_part(sum(begin[k..k + 11]), begin[k..k + 11])
+                          | k in 1..240 where k mod 12 = 1])
       minimize sum(begin);"""
     with_split, without = (
         solve_text(text, "--rel-gap", "1", "--decomposition", mode).statistics for mode in ("lagrange", "off")

@@ -33,7 +33,9 @@ def test_of_two_parallel_rows_the_tighter_stays():
 
 
 def test_a_big_m_shrinks_to_what_the_row_needs():
-    (row,) = listing(["0..4: x", "0..4: y", "0..1: on"], ["int_lin_le([1, 1, -1000], [x, y, on], 0)"]).constraints
+    (row,) = listing(
+        ["0..4: x", "0..4: y", "0..1: on"], ["int_lin_le([1, 1, -1000], [x, y, on], 0)"]
+    ).constraints
     assert (row.coefficients, row.bound) == ([1, 1, -8], 0)
 
 
@@ -45,13 +47,19 @@ def test_pairwise_exclusions_become_one_row():
 
 @pytest.mark.parametrize("is_listing", [False, True])
 def test_a_dominated_variable_is_fixed_unless_solutions_are_listed(is_listing):
-    problem = parsed(["0..3: x :: output_var", "0..3: y :: output_var", "0..3: z"], ["int_lin_le([2, 3, 2], [x, y, z], 7)"])
+    problem = parsed(
+        ["0..3: x :: output_var", "0..3: y :: output_var", "0..3: z"], ["int_lin_le([2, 3, 2], [x, y, z], 7)"]
+    )
     model = presolve(problem, Settings(all_solutions=is_listing), lambda: None)
     assert model.is_fixed(problem.variables[0]) != is_listing
 
 
 def test_an_optimum_that_rests_on_the_cut_is_no_proof():
-    problem = parsed(["0..9000000000000: units", "int: grams"], ["int_lin_le([3000000, -1], [units, grams], 0)"], "maximize units")
+    problem = parsed(
+        ["0..9000000000000: units", "int: grams"],
+        ["int_lin_le([3000000, -1], [units, grams], 0)"],
+        "maximize units",
+    )
     solver = Solver(problem, Settings())
     assert list(solver.solutions()) and solver.status == "satisfied"
     assert "'grams' has no bounds" in solver.warnings[0]
@@ -59,7 +67,9 @@ def test_an_optimum_that_rests_on_the_cut_is_no_proof():
 
 
 def test_a_number_that_no_cut_variable_can_match_is_named():
-    problem = parsed(["0..1: sold", "int: price"], [f"int_lin_le([{3 * 2**61}, -1], [sold, price], 0)"], "maximize sold")
+    problem = parsed(
+        ["0..1: sold", "int: price"], [f"int_lin_le([{3 * 2**61}, -1], [sold, price], 0)"], "maximize sold"
+    )
     with pytest.raises(InputError, match=r"model\.fzn:3: .*'price' could pass"):
         list(Solver(problem, Settings()).solutions())
 

@@ -1,4 +1,4 @@
-"""Programs written against a release keep working. `0.1.0.txt` has a line for each module: its public names."""
+"""Programs written against a release keep working. `0.1.0.txt` lists each module's public names."""
 
 from functools import reduce
 from importlib import import_module

@@ -40,7 +40,12 @@ def shares(search, *methods):
 
 
 def test_effort_follows_the_claims_however_long_a_turn_is(search):
-    methods = Busy(search, 6, 10**5), Busy(search, 3, 2 * 10**6), Busy(search, 1, 10**6), Busy(search, 0, 10**5)
+    methods = (
+        Busy(search, 6, 10**5),
+        Busy(search, 3, 2 * 10**6),
+        Busy(search, 1, 10**6),
+        Busy(search, 0, 10**5),
+    )
     assert shares(search, *methods) == pytest.approx([0.6, 0.3, 0.1, 0], abs=0.03)
 
 

@@ -2,6 +2,7 @@
 
 A *seed* is such a constraint: an automaton, or a row with unequal weights. Seeds on different columns start
 blocks, each block takes in the rows that lie within it, and the rows that are left tie the blocks together.
+Without seeds, the blocks are what the system falls into once a few rows are taken away.
 A column may be one value of a variable, so a block may own only some of a variable's values.
 """
 
@@ -10,6 +11,7 @@ from __future__ import annotations
 from collections.abc import Callable
 
 from lgdec.blocks.automata import Automaton
+from lgdec.blocks.components import component_groupings
 from lgdec.blocks.system import Sum, System
 
 # The compiler recurses once for each of a block's columns.
@@ -18,7 +20,7 @@ SHORTEST_SEED = 3
 # A row may bring this many further columns into a block, such as the switch that opens a depot.
 MOST_JOINING = 2
 
-Seed = Automaton | Sum
+Seed = Automaton | Sum | list[int]
 
 
 class Block:
@@ -35,7 +37,7 @@ class Block:
 
 
 def columns_of(seed: Seed) -> list[int]:
-    return list(seed.sides if isinstance(seed, Automaton) else seed.terms)
+    return list(seed.sides if isinstance(seed, Automaton) else seed.terms if isinstance(seed, Sum) else seed)
 
 
 def rival_blocks(system: System, automata: list[Automaton], poll: Callable[[], None]) -> list[list[Block]]:
@@ -51,6 +53,8 @@ def rival_blocks(system: System, automata: list[Automaton], poll: Callable[[], N
         [*automata[::-1], *by_length[::-1]],
         [*by_length, *automata],
     ]
+    if len(disjoint(orders[0], poll)) < 2:
+        orders = [list(groups) for groups in component_groupings(system, poll)]
     rivals: dict[frozenset[frozenset[int]], list[Block]] = {}
     for seeds in orders:
         blocks = disjoint(seeds, poll)

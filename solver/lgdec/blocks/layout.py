@@ -13,6 +13,10 @@ from lgdec.engine.engine import Engine
 ACCEPT, NO_SIDE, NODE_BYTES = 1, -1, 12
 # Nodes in all the different diagrams, which a pass gets through in about 10 ms, and in any one.
 MOST_NODES, MOST_NODES_IN_BLOCK = 3_000_000, 400_000
+# A group of many short rows is intersected many times, so it gets fewer.
+MOST_NODES_IN_GROUP = 10_000
+# A row that does not fit costs most to try. After so many, a block's further rows stay ties.
+MOST_MISFITS = 5
 # A knapsack that is too large is tried again with its weights this many times coarser, down to the second.
 COARSENING, COARSEST_SPAN = 4, 50
 # Multipliers are multiples of one over this, which is too fine to lose anything.
@@ -109,10 +113,14 @@ class Layout:
             root = compiler.node(layer, root, root)
         compiler.keep(root)
         fits = []
+        misfits = 0
+        if isinstance(block.seed, list):
+            most = min(most, MOST_NODES_IN_GROUP)
         for terms, low, high in forms:
             self.engine.poll()
-            fits.append(compiler.restrict(list(terms), low, high, most))
-            if not fits[-1]:
+            fits.append(misfits < MOST_MISFITS and compiler.restrict(list(terms), low, high, most))
+            if not fits[-1] and misfits < MOST_MISFITS:
+                misfits += 1
                 restrict_coarsely(compiler, terms, low, high, most)
         return compiler.result(), fits
 

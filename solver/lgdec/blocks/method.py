@@ -9,7 +9,11 @@ from lgdec.search.shared import Shared
 
 TYPE_CHECKING = False  # importing typing would slow every start
 if TYPE_CHECKING:
+    from lgdec.blocks.finding import Block
     from lgdec.blocks.searching import BlockSearch
+    from lgdec.blocks.system import System
+    from lgdec.engine.engine import Engine
+    from lgdec.lp.linearising import Linearisation
     from lgdec.posting.loader import Loader
 
 # It waits for this effort, and so much more for each variable and constraint.
@@ -90,14 +94,21 @@ class Blocks(Method):
             return
         self.due = TERM_EFFORT * linearisation.rows.term_count
         yield False
-        from lgdec.blocks.automata import find_automata
-        from lgdec.blocks.finding import WIDEST, rival_blocks
-        from lgdec.blocks.system import System
-
-        system = System(engine, linearisation)
-        rivals = rival_blocks(system, find_automata(engine, loader.model, loader.view, WIDEST), engine.poll)
+        system, rivals = find_rivals(engine, loader, linearisation)
         if rivals:
             from lgdec.blocks.searching import BlockSearch
 
             self.search, self.other_bound = BlockSearch(self.shared, self.log), self.shared.root_bound()
             yield from self.search.steps(system, rivals, self.other_bound)
+
+
+def find_rivals(
+    engine: Engine, loader: Loader, linearisation: Linearisation
+) -> tuple[System, list[list[Block]]]:
+    from lgdec.blocks.automata import find_automata
+    from lgdec.blocks.finding import WIDEST, rival_blocks
+    from lgdec.blocks.system import System
+
+    system = System(engine, linearisation)
+    automata = find_automata(engine, loader.model, loader.view, WIDEST)
+    return system, rival_blocks(system, automata, engine.poll)

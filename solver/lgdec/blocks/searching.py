@@ -10,10 +10,11 @@ from collections.abc import Callable, Iterator
 from math import ceil
 
 from lgdec.blocks.branching import BlockBounding, BlockBranching
+from lgdec.blocks.duals import lp_duals
 from lgdec.blocks.finding import Block
 from lgdec.blocks.fixing import BlockBound
 from lgdec.blocks.layout import Layout
-from lgdec.blocks.system import System
+from lgdec.blocks.system import Sum, System
 from lgdec.engine.engine import Engine, IntView
 from lgdec.engine.learning import propagate_root
 from lgdec.search.restarts import NO_LIMIT
@@ -21,6 +22,8 @@ from lgdec.search.shared import Assumption, Shared
 from lgdec.search.tree import Outcome
 
 # These were tuned on assignment, location, packing and rostering problems.
+# The most effort for the LP whose duals fitting starts from.
+DUALS_EFFORT = 3 * 10**6
 # Rounds of fitting, at least and at most: in one spell at the root, in a dive, and at a node of the tree.
 ROOT_ROUNDS, DIVE_ROUNDS, NODE_ROUNDS = (40, 40), (15, 15), (3, 15)
 # Fitting at the root ends with a spell that adds less than this share of the gap, or after so many.
@@ -33,8 +36,10 @@ TARGET_GROWTH = 3
 SHORTEST_RUN = 3 * 10**6
 
 
-def post_bound(engine: Engine, layout: Layout, cost: IntView) -> BlockBound:
-    return engine.post(BlockBound, layout, cost, [])  # type: ignore[return-value]
+def post_bound(engine: Engine, layout: Layout, cost: IntView, duals: dict[Sum, float]) -> BlockBound:
+    propagator: BlockBound = engine.post(BlockBound, layout, cost, [])  # type: ignore[assignment]
+    propagator.bundle.start_from([duals.get(row, 0.0) / layout.step for row in layout.ties])
+    return propagator
 
 
 class BlockSearch:
@@ -51,11 +56,18 @@ class BlockSearch:
         self.is_fitted = False
 
     def steps(self, system: System, rivals: list[list[Block]], floor: int) -> Iterator[bool]:
-        """`floor` is the bound to beat."""
+        yield from self.fit(system, rivals, floor)
+        if self.propagator is not None:
+            yield False
+            yield from self._search(self.propagator) if self.shared.is_free else ()
+
+    def fit(self, system: System, rivals: list[list[Block]], floor: int) -> Iterator[bool]:
+        """Each rival at the root. `floor` is the bound to beat."""
+        duals = lp_duals(self.engine, system, DUALS_EFFORT) if rivals and DUALS_EFFORT else {}
         for blocks in rivals:
             layout = Layout(self.engine, system, blocks)
             if layout.scale > 0:
-                propagator = post_bound(self.engine, layout, self.cost)
+                propagator = post_bound(self.engine, layout, self.cost, duals)
                 self.log(
                     f"found {len(blocks)} blocks, tied by {len(layout.ties)} rows;"
                     f" their diagrams have {propagator.parts.node_count()} nodes"
@@ -63,9 +75,6 @@ class BlockSearch:
                 yield from self._fit(propagator, floor, layout)
         self.is_fitted = True
         self.log(f"the blocks' bound on the cost is {self.bound:.2f}")
-        if self.propagator is not None:
-            yield False
-            yield from self._search(self.propagator) if self.shared.is_free else ()
 
     def _fit(self, propagator: BlockBound, floor: int, layout: Layout) -> Iterator[bool]:
         bounds: list[float] = []

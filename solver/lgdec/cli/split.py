@@ -43,6 +43,7 @@ def split(
     """Show why the bound on the objective is what it is.
 
     Lists the parts of the model's split, or of the one that lgdec finds, with their variables and bounds.
+    Names the blocks that lgdec finds, and the constraints that tie them, with their prices.
     Ends with the gap that the split closes, and what to change.
     """
     # The other commands, `doctor` above all, must work even if the compiled modules do not load.

@@ -10,7 +10,7 @@ from lgdec.search.shared import Shared
 # All of these were tuned on classic problems of operations research, and on the MiniZinc Challenge's of 2019
 # to 2021. Weights stand against tree search's 3.
 LEAST_WEIGHT, MOST_WEIGHT = 0.05, 30
-# Until the root is solved, a bound that has risen at all earns the first, and none earns more than the second.
+# Until the root is solved, a bound that has risen earns at least the first, and at most the second.
 UNSOLVED_WEIGHTS = 0.3, 1.0
 # The root goes ahead of all else for this many times the effort of building it, within these limits.
 ROOT_START, SHORTEST_ROOT_START, LONGEST_ROOT_START = 8, 300_000, 6 * 10**6

@@ -23,7 +23,7 @@ if TYPE_CHECKING:
     from lgdec.posting.loader import Loader
 
 # All of these were tuned on classic problems of operations research.
-# A turn takes a quarter of the effort so far, or at least the first. A promising run gets up to the second more.
+# A turn takes a quarter of the effort so far, or at least the first. A promising run may add the second.
 SHORTEST_TURN, LONGEST_EXTENSION = 200_000, 2 * 10**7
 # Cutting ends after two rounds in a row that each add less than this share to what cuts have gained,
 # or once it has taken the second share of the effort before it, and the third on top.

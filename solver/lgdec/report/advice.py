@@ -26,10 +26,13 @@ def on_large_parts(report: Report) -> Iterator[str]:
 
 def on_the_gap(report: Report) -> Iterator[str]:
     share = report.gap_closed(report.bound)
+    by_blocks = report.blocks and report.gap_closed(report.blocks.bound)
     if report.best is not None and report.best == report.bounds.propagation:
         yield "Propagation alone gives the best possible bound, so this instance needs no split."
-    elif report.best is not None and report.best == report.bound:
+    elif report.split.parts and report.best is not None and report.best == report.bound:
         yield "The bound meets the best solution: the split proves the optimum with no further search."
+    elif by_blocks and by_blocks >= max(GOOD_SHARE, share or 0):
+        yield "The blocks close most of the gap, and need no annotation."
     elif share is not None and share >= GOOD_SHARE:
         yield "The split closes most of the gap."
     elif idle := idle_parts(report):

@@ -52,9 +52,22 @@ class SplitFigures:
 
 
 @dataclass
+class TieFigures:
+    constraint: str
+    price: float  # how far the bound moves if the constraint's right side rises by one
+
+
+@dataclass
+class BlockFigures:
+    blocks: list[list[str]]  # for each, its variables in a few words
+    ties: list[TieFigures]  # the dearest first
+    bound: int
+
+
+@dataclass
 class Report:
     goal: str  # "minimize" or "maximize"
-    origin: str  # of the split: "model" or "found"
+    origin: str  # of the split: "model", "found", or "none" if there are only blocks
     best: int | None
     is_optimal: bool
     bounds: Bounds
@@ -63,6 +76,7 @@ class Report:
     warnings: list[str]
     advice: list[str] = field(default_factory=list)
     relaxation: Figure = None  # the linear relaxation's bound at the root, with its cuts
+    blocks: BlockFigures | None = None
 
     @property
     def bound(self) -> Figure:

@@ -14,6 +14,7 @@ from lgdec.model.problem import Problem, Variable
 from lgdec.model.split import Part, Split, listed_parts
 from lgdec.options import Settings
 from lgdec.report.advice import advise
+from lgdec.report.blocks import measure_blocks
 from lgdec.report.figures import Bounds, Figure, PartFigures, Report, SplitFigures, Variables
 from lgdec.report.labels import Labels
 from lgdec.report.trial import Root, Trial, find_split, run_trial
@@ -36,13 +37,29 @@ def make_report(problem: Problem, labels: Labels, seconds: float, settings: Sett
     """`seconds` and `settings` are for the run that looks for the best solution."""
     try:
         trial = run_trial(problem, settings, seconds)
-        report = Measurement(problem, labels, trial).report()
+        blocks = measure_blocks(Root(problem, trial.model), labels)
+        try:
+            report = Measurement(problem, labels, trial).report()
+        except InputError:
+            if blocks is None or problem.states_split:
+                raise
+            report = report_without_parts(problem, trial)
+        report.blocks = blocks
     except Unsatisfiable:
         raise InputError("The model has no solution, so there is no bound to explain.") from None
     report.advice = advise(report)
     if problem.unit not in (None, 1):
         report.advice.insert(0, f"The objective is a float: its figures here count units of {problem.unit}.")
     return report
+
+
+def report_without_parts(problem: Problem, trial: Trial) -> Report:
+    root = Root(problem, trial.model)
+    scale = Scale(Fraction(root.sign))
+    bounds = Bounds(scale(root.engine.lower(root.cost)), None, None)
+    split = SplitFigures(True, [], bounds, trial.objective, [])
+    relaxation = scale(root.relaxed_bound())
+    return Report(problem.goal, "none", trial.objective, trial.is_optimal, bounds, split, [], [], relaxation)
 
 
 class Measurement:

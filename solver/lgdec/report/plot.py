@@ -11,11 +11,12 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
 from lgdec.errors import InputError
-from lgdec.report.figures import Report
+from lgdec.report.figures import BlockFigures, Report
 from lgdec.report.text import number, percent, shortened
 
 PROPAGATION, SEARCH, MULTIPLIERS, SOLUTION = "#8c8c8c", "#0072b2", "#d55e00", "black"
-MOST_TICKS = 30
+BLOCKS = "#009e73"
+MOST_TICKS, MOST_PRICES = 30, 12
 LONGEST_TICK = 28
 
 
@@ -33,12 +34,16 @@ def write_plot(report: Report, title: str, path: Path) -> None:
     parts = min(len(report.split.all_parts()), MOST_TICKS)
     figure = Figure(figsize=(10, max(4.0, 1.8 + 0.25 * parts)), layout="constrained")
     left, right = figure.subplots(1, 2)
-    share = report.gap_closed(report.bound)
+    has_parts = bool(report.split.parts)
+    share = report.gap_closed(report.blocks.bound if report.blocks and not has_parts else report.bound)
     closed = "" if share is None else f": the split closes {percent(share)} of the gap"
     figure.suptitle(f"{title}{closed}", fontweight="bold")
     tighter = "lower" if report.goal == "maximize" else "higher"
-    draw_parts(left, report)
-    left.set(title="The bound on each part", xlabel=f"value of the part (a {tighter} bound is tighter)")
+    if report.blocks and not has_parts:
+        draw_prices(left, report.blocks)
+    else:
+        draw_parts(left, report)
+        left.set(title="The bound on each part", xlabel=f"value of the part (a {tighter} bound is tighter)")
     draw_objective(right, report)
     right.set(title="The bound on the objective", ylabel=f"objective ({report.goal}d)")
     for axes in left, right:
@@ -67,12 +72,21 @@ def draw_parts(axes: Axes, report: Report) -> None:
     axes.xaxis.set_major_locator(MaxNLocator(6, integer=True, steps=[1, 2, 5, 10]))
 
 
+def draw_prices(axes: Axes, found: BlockFigures) -> None:
+    ties = found.ties[:MOST_PRICES]
+    axes.barh(range(len(ties)), [tie.price for tie in ties], color=BLOCKS, label="price")
+    axes.set_yticks(range(len(ties)), [shortened([tie.constraint], 40) for tie in ties], fontsize="small")
+    axes.invert_yaxis()
+    axes.set(title="The dearest tying constraints", xlabel="change in the bound for each unit")
+
+
 def draw_objective(axes: Axes, report: Report) -> None:
     bounds, steps = report.bounds, report.split.convergence
     solution = "optimum" if report.is_optimal else "best solution"
     for figure, colour, style, label in (
         (bounds.propagation, PROPAGATION, "--", "bound by propagation"),
         (bounds.search, SEARCH, "-.", "bound by sub-search"),
+        (report.blocks.bound if report.blocks else None, BLOCKS, "-", "bound by blocks"),
         (report.best, SOLUTION, ":", solution),
     ):
         if figure is not None:
@@ -81,7 +95,7 @@ def draw_objective(axes: Axes, report: Report) -> None:
     if not steps or bounds.search is None:
         is_shared = any(part.shared.names for part in report.split.parts)
         reason = "none were needed or could be fitted" if is_shared else "the parts share no variables"
-        axes.set(xticks=[], xlabel=f"no multipliers: {reason}")
+        axes.set(xticks=[], xlabel=f"no multipliers: {reason}" if report.split.parts else "")
         return
     steps = [bounds.search, *steps]
     records = list(accumulate(steps, min if report.goal == "maximize" else max))

@@ -9,15 +9,17 @@ from dataclasses import asdict
 
 from tabulate import tabulate
 
-from lgdec.report.figures import Bounds, Figure, Report, SplitFigures, Variables
+from lgdec.report.figures import BlockFigures, Bounds, Figure, Report, SplitFigures, Variables
 
 WIDTH = 100
 LONGEST_SUMMARY = 44
+MOST_ROWS = 8  # of blocks, and of the constraints that tie them
 
 
 def as_json(report: Report) -> str:
     closed = {stage: report.gap_closed(getattr(report.bounds, stage)) for stage in ("search", "multipliers")}
     closed["relaxation"] = report.gap_closed(report.relaxation)
+    closed["blocks"] = report.gap_closed(report.blocks.bound if report.blocks else None)
     return json.dumps({**asdict(report), "gap_closed": closed}, indent=2)
 
 
@@ -25,15 +27,37 @@ def as_text(report: Report) -> str:
     advice = [
         textwrap.fill(line, WIDTH, initial_indent="- ", subsequent_indent="  ") for line in report.advice
     ]
-    sections = [
-        introduction(report),
-        variable_table(report.split),
-        bound_table(report),
-        textwrap.fill(gap_closed(report), WIDTH),
-        relaxation(report),
-        "\n".join(advice),
+    sections = []
+    if report.split.parts:
+        sections += [introduction(report), variable_table(report.split), bound_table(report)]
+        sections.append(textwrap.fill(gap_closed(report), WIDTH))
+    sections += block_sections(report, report.blocks) if report.blocks else [relaxation(report)]
+    return "\n\n".join(filter(None, [*sections, "\n".join(advice)]))
+
+
+def block_sections(report: Report, found: BlockFigures) -> list[str]:
+    stages = {"propagation": report.bounds.propagation, "linear relaxation": report.relaxation}
+    bounds = [
+        [name, number(bound), "-" if (share := report.gap_closed(bound)) is None else percent(share)]
+        for name, bound in (stages | {"blocks": found.bound}).items()
     ]
-    return "\n\n".join(filter(None, sections))
+    bounds.append(["the optimum" if report.is_optimal else "the best solution", number(report.best), ""])
+    blocks = [[str(at), shortened(words, WIDTH - 10)] for at, words in enumerate(found.blocks, 1)]
+    ties = [[f"{tie.price:.1f}", shortened([tie.constraint], WIDTH - 10)] for tie in found.ties if tie.price]
+    return [
+        f"The model falls into {len(found.blocks)} blocks, which {len(found.ties)} constraints tie together.",
+        short_table(blocks, ["block", "variables, or their values"], "left"),
+        short_table(ties, ["price", "dearest tying constraints"], "right"),
+        tabulate(
+            bounds, ["", "bound", "gap closed"], disable_numparse=True, colalign=["left", "right", "right"]
+        ),
+    ]
+
+
+def short_table(rows: list[list[str]], headers: list[str], first_alignment: str) -> str:
+    if len(rows) > MOST_ROWS:
+        rows = [*rows[: MOST_ROWS - 1], ["", f"and {len(rows) - MOST_ROWS + 1} more"]]
+    return tabulate(rows, headers, disable_numparse=True, colalign=[first_alignment, "left"]) if rows else ""
 
 
 def introduction(report: Report) -> str:

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator
 from time import perf_counter
 
+from lgdec.annealing.method import Annealing
 from lgdec.blocks.method import Blocks
 from lgdec.decomposition.choosing import Discovery, stated_split
 from lgdec.engine.audit import describe
@@ -118,6 +119,8 @@ class Solver:
             search.scheduler.add(self.relaxing)
         if search.cost is None:
             return
+        if search.is_free:
+            search.scheduler.add(Annealing(search, self.model))
         if self.settings.cores == "on" and search.is_free:
             self._cores = CoreSearch(search, self.model, self.loader.view)
             search.scheduler.add(self._cores)
@@ -159,9 +162,14 @@ class Solver:
         except GapClosed:
             self.log("the gap is small enough")
         except Unsatisfiable:
+            yield from self._late_solutions()
             self._conclude()
         finally:
             self.log(f"effort: {self.search.scheduler.shares()}")
+
+    def _late_solutions(self) -> list[list[int]]:
+        """Accepted solutions that did not come from the engine, before a claim is made."""
+        return []
 
     def _conclude(self) -> None:
         """The engine has no further solution."""

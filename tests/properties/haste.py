@@ -7,6 +7,7 @@ import random
 from contextlib import ExitStack
 from unittest.mock import patch
 
+from lgdec.annealing import method as annealing
 from lgdec.blocks import method as blocks
 from lgdec.decomposition import choosing, pacing, root, trials
 from lgdec.discovery import candidates
@@ -14,7 +15,7 @@ from lgdec.engine import creeping, engine, nogoods
 from lgdec.lp import method, promise, searching
 from lgdec.portfolio import member
 from lgdec.posting import sums
-from lgdec.search import core_guided, inprocessing, lns, reformulation, strategy, strides
+from lgdec.search import core_guided, inprocessing, lns, reformulation, restarting, shaving, strategy, strides
 
 from .forms import FORM_THRESHOLDS
 
@@ -23,6 +24,9 @@ THRESHOLDS = FORM_THRESHOLDS | {
     strides: {"PATIENCE_IF_FREE": [1, 2], "PATIENCE": [1, 3], "STEPS_IN_GAP": [1], "LEAST_CONFLICTS": [1, 3]},
     lns: {"SHORT_RUN": [1, 3], "EFFORT_BEFORE_NEIGHBOURHOODS": [0]},
     inprocessing: {"EFFORT_BEFORE_PROBING": [0, 2000], "KEEN_CLAIM": [3]},
+    shaving: {"EFFORT_BEFORE_SHAVING": [0, 10**7], "RUN_CONFLICTS": [1, 3], "KEEN_CLAIM": [3]},
+    annealing: {"FIRST_EFFORT": [0, 3000, 10**7], "PATIENCE": [0]},
+    restarting: {"FIRST_SPELL": [1]},
     core_guided: {"EFFORT_BEFORE_CORES": [0, 0, 500], "READING_EFFORT": [0], "CLOSING_CLAIM": [2, 30]},
     reformulation: {
         "FIRST_CONFLICTS": [1, 100],

@@ -19,6 +19,9 @@ WIDEST = 1500
 SHORTEST_SEED = 3
 # A row may bring this many further columns into a block, such as the switch that opens a depot.
 MOST_JOINING = 2
+# Tying rows for each column of the blocks. With more, the blocks are a small corner of the model, and fitting
+# is slow. Assignment, location, packing and rostering models have under 0.3.
+MOST_TIES = 0.7
 
 Seed = Automaton | Sum | list[int]
 
@@ -60,8 +63,14 @@ def rival_blocks(system: System, automata: list[Automaton], poll: Callable[[], N
         blocks = disjoint(seeds, poll)
         if len(blocks) > 1:
             take_in_rows(blocks, system, poll)
+        if len(blocks) > 1 and has_few_ties(blocks, system):
             rivals.setdefault(frozenset(frozenset(block.sides + block.joined) for block in blocks), blocks)
     return list(rivals.values())
+
+
+def has_few_ties(blocks: list[Block], system: System) -> bool:
+    ties = len(system.rows) - sum(len(block.rows) for block in blocks)
+    return ties <= MOST_TIES * sum(len(block.sides) + len(block.joined) for block in blocks)
 
 
 def disjoint(seeds: list[Seed], poll: Callable[[], None]) -> list[Block]:

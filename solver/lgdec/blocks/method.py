@@ -17,9 +17,11 @@ if TYPE_CHECKING:
     from lgdec.posting.loader import Loader
 
 # It waits for this effort, and so much more for each variable and constraint.
-FIRST_EFFORT, WAITING_EFFORT = 3 * 10**6, 200
+FIRST_EFFORT, WAITING_EFFORT = 3 * 10**6, 400
 # Then for so much for each term of the relaxation, which is about four times what reading them takes.
 TERM_EFFORT = 400
+# A model with many big Ms or gates seldom has blocks. Past this many terms it waits longer, up to the factor.
+MANY_TERMS, LOOSE_FACTOR = 20_000, 6
 # Fitting goes ahead of all else for this effort, and then has this claim.
 HEAD_START, FITTING_CLAIM = 3 * 10**7, 1.5
 # Against tree search's 3: its claim if it is no better than the other bounds, and at most.
@@ -92,7 +94,9 @@ class Blocks(Method):
         linearisation = Linearisation(engine, loader, self.shared.cost)
         if not linearisation.rows.has_objective:
             return
-        self.due = TERM_EFFORT * linearisation.rows.term_count
+        terms = linearisation.rows.term_count
+        factor = 1 if linearisation.is_tight else min(max(1, terms / MANY_TERMS), LOOSE_FACTOR)
+        self.due = int(TERM_EFFORT * terms * factor)
         yield False
         system, rivals = find_rivals(engine, loader, linearisation)
         if rivals:

@@ -73,12 +73,15 @@ class Discovery(Method):
         self.budgets = list(TRIAL_BUDGETS)
         self.reading = READING_EFFORT * max(len(model.problem.constraints), len(model.variables))
         self._start = search.engine.effort
+        self._has_read_cores = False
+        self._spent = 0  # setting up the parts may take far more than a round's budget
         self._candidates: list[Split] | None = None
         self._plan()
 
     def _plan(self) -> None:
         if self.budgets:
-            wait = PATIENCE * (self.reading + self.budgets[0]) - HEAD_START * (self.search.best is not None)
+            cost = max(self.reading, 2 * self._spent) + self.budgets[0]
+            wait = PATIENCE * cost - HEAD_START * (self.search.best is not None)
             self.due = self._start + max(FIRST_EFFORT, wait)
 
     def notice_solution(self) -> None:
@@ -93,8 +96,15 @@ class Discovery(Method):
 
             self._candidates = find_candidates(self.model, self.search.engine.poll)
             self.search.engine.spend(self.reading if self._candidates else self.reading // 10)
-        budget = self.budgets.pop(0)
+        elif self.search.cores and not self._has_read_cores:
+            from lgdec.discovery.candidates import core_candidates
+
+            self._has_read_cores = True
+            self._candidates += core_candidates(self.model, self.search.cores, self.search.engine.poll)
+            self.search.engine.spend(self.reading // 2)
+        budget, start = self.budgets.pop(0), self.search.engine.effort
         split = self._try(self._candidates, budget) if self._candidates else None
+        self._spent += max(0, self.search.engine.effort - start - budget)
         if split is not None:
             sizes = [len(part.locals) for part in split.parts]
             self.log(f"found a split into {len(sizes)} parts of {min(sizes)} to {max(sizes)} local variables")

@@ -6,6 +6,7 @@ from collections import Counter
 from collections.abc import Callable
 
 from lgdec.discovery.clusters import clustered_groupings
+from lgdec.discovery.cores import core_groups
 from lgdec.discovery.layers import layered_groupings
 from lgdec.discovery.structure import Scope, Structure
 from lgdec.model.expansion import Expander, Expression
@@ -49,6 +50,19 @@ def find_candidates(problem: Problem | Model, poll: Callable[[], None]) -> list[
     return [
         split for split in splits.values() if max(len(part.locals) for part in split.parts) <= LARGEST_PART
     ]
+
+
+def core_candidates(model: Model, cores: list[list[Variable]], poll: Callable[[], None]) -> list[Split]:
+    """One split or none."""
+    expander = Expander(model, poll)
+    total = cost_terms(expander)
+    leaves = sorted(total.terms, key=lambda leaf: leaf.index)
+    structure = Structure(model, Tracer(model, expander), leaves, poll)
+    groups = core_groups(structure, cores, 2 * max(CLUSTER_SIZES))
+    if len(groups) < FEWEST_PARTS:
+        return []
+    split = make_split(model, structure, total, [(group, frozenset()) for group in groups])
+    return [split] if max(len(part.locals) for part in split.parts) <= LARGEST_PART else []
 
 
 def cost_terms(expander: Expander) -> Expression:

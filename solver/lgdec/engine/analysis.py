@@ -39,6 +39,8 @@ NOT_IMPLIED = cython.declare(i8, 3)
 
 # Bounds the recursion, and the work on an atom that turns out to be needed. A customary kind of limit.
 DEEPEST_MINIMISATION = cython.declare(i32, 30)
+# A nogood with more glue is not worth counting again. Glucose has the same limit.
+WORST_UPDATED_GLUE = cython.declare(i32, 30)
 
 
 @cython.cfunc
@@ -92,7 +94,7 @@ def push_premises(e: cython.pointer[State], position: i32, needed: i64) -> cytho
 @cython.exceptval(check=False)
 def include(e: cython.pointer[State], atom: Atom, level_start: i32) -> i32:
     """Put a located atom into the nogood. Returns 1 if that opens an event of the conflict's level."""
-    if atom.position == 0:
+    if atom.position < e.first_searched:
         return 0
     if e.marks[atom.position]:
         e.needs[atom.position] = max(e.needs[atom.position], atom.value)
@@ -125,6 +127,22 @@ def bump_event(e: cython.pointer[State], position: i32) -> cython.void:
 
 
 @cython.cfunc
+@cython.exceptval(check=False)
+def update_glue(e: cython.pointer[State], ref: i32) -> cython.void:
+    """A nogood in use may span fewer levels now than when it was learnt."""
+    clause, glue = clause_at(e, ref), 0
+    e.glue_updates = e.glue_updates % 2000000000 + 1
+    for literal in literals_at(e, ref)[1 : clause.size]:
+        level = max(e.event_levels[e.sides[literal ^ 1].position], e.assumed_levels)
+        if level > 0 and e.levels[level].counted != e.glue_updates:
+            e.levels[level].counted = e.glue_updates
+            glue += 1
+            if glue + 1 >= clause.glue:
+                return
+    clause.glue = glue + 1
+
+
+@cython.cfunc
 @cython.inline
 def resolve(e: cython.pointer[State], position: i32, level_start: i32) -> i32:
     """Replace an event by its premises. Returns how many of them are new on the conflict's level."""
@@ -133,6 +151,8 @@ def resolve(e: cython.pointer[State], position: i32, level_start: i32) -> i32:
     if reason.kind == CLAUSE:
         clause_at(e, reason.data).activity += e.clause_bump
         e.work += clause_at(e, reason.data).size >> 1
+        if e.updates_glue and 2 < clause_at(e, reason.data).glue <= WORST_UPDATED_GLUE:
+            update_glue(e, reason.data)
     if not e.is_checking:
         if reason.kind == BINARY:
             return include(e, locate_literal(e, reason.data), level_start)
@@ -153,7 +173,7 @@ def resolve(e: cython.pointer[State], position: i32, level_start: i32) -> i32:
 def is_implied(e: cython.pointer[State], atom: Atom, depth: i32) -> cython.bint:
     """Whether the rest of the nogood implies a located atom."""
     position = atom.position
-    if position == 0:
+    if position < e.first_searched:
         return True
     if e.marks[position]:
         return e.marks[position] != NOT_IMPLIED and e.needs[position] >= atom.value
@@ -258,7 +278,7 @@ def collect_nogood(e: cython.pointer[State], uip: i32) -> i32:
         e.marks[position] = 0
     e.marks[uip] = 0
     note_latest(e, uip, 0)
-    return e.event_levels[deepest]
+    return max(e.event_levels[deepest], e.base_level)
 
 
 @cython.cfunc
@@ -286,7 +306,8 @@ def analyse(e: cython.pointer[State]) -> i32:
     """Leave in `State.nogood` atoms that cannot all hold. Returns the level to jump to; -1 if none."""
     start = e.premises.size
     position = open_conflict(e)
-    if position == 0:
+    e.first_searched = e.levels[e.base_level + 1].events if e.base_level > 0 else 1
+    if position < e.first_searched:
         return -1
     level_start = e.levels[e.event_levels[position]].events
     e.kept.size = e.touched.size = 0

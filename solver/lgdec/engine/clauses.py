@@ -39,9 +39,9 @@ def store(e: cython.pointer[State], glue: i32, is_group: cython.bint) -> i32:
 
 
 def attach_clause(e: cython.pointer[State], glue: i32) -> i32:
-    """Watch the first two literals. Returns the clause's place, or INLINE for a binary one."""
+    """Watch the first two literals. Returns the clause's place, or INLINE for a lasting binary one."""
     literals = e.literals.data
-    if e.literals.size == 2:
+    if e.literals.size == 2 and e.base_level == 0:
         push_watch(cython.address(e.sides[literals[0] ^ 1].watches), literals[1], INLINE)
         push_watch(cython.address(e.sides[literals[1] ^ 1].watches), literals[0], INLINE)
         return INLINE

@@ -16,6 +16,10 @@ from cython.cimports.lgdec.engine.variables import bound_literal
 
 from lgdec.errors import Unsatisfiable
 
+# The spans of the two averages of glue (Biere and Fröhlich 2015).
+RECENT_CONFLICTS = cython.declare(cython.longlong, 32)
+USUAL_CONFLICTS = cython.declare(cython.longlong, 4096)
+
 
 @cython.cfunc
 @cython.exceptval(check=False)
@@ -49,7 +53,7 @@ def assert_nogood(e: cython.pointer[State]) -> cython.void:
 def learn(e: cython.pointer[State]) -> cython.bint:
     """Recover from the conflict. Returns False, and sets `State.is_refuted`, if no decision caused it."""
     e.conflicts += 1
-    level = analyse(e) if e.level > 0 else -1
+    level = analyse(e) if e.level > e.base_level else -1
     if level < 0:
         e.is_refuted = True
         return False
@@ -57,6 +61,8 @@ def learn(e: cython.pointer[State]) -> cython.bint:
         audit_nogood(e)
     if e.glue <= e.exported_glue or level < e.exported_levels:
         export_nogood(e)
+    e.recent_glue += (e.glue - e.recent_glue) / min(e.conflicts, RECENT_CONFLICTS)
+    e.usual_glue += (e.glue - e.usual_glue) / min(e.conflicts, USUAL_CONFLICTS)
     e.backjumps += level < e.level - 1
     e.work += 4 * e.kept.size + 50  # to store the nogood; analysis has counted its own steps
     backtrack(e, level)

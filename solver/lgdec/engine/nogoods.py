@@ -29,10 +29,10 @@ from cython.cimports.libc.string import memmove
 Ranked = cython.struct(score=cython.float, ref=i32)
 
 # How many nogoods the store holds before half are dropped, and how much that grows each time. Glucose's
-# values are 2,000 and 300. The last limit is there to make memory level off within minutes.
+# values are 2,000 and 300. It grows no further once the half that stays takes so many bytes.
 FIRST_LIMIT = 2000
 LIMIT_GROWTH = 200
-LAST_LIMIT = 25000
+MOST_BYTES = 40 * 2**20
 # Nogoods with up to this glue are the last to go, as in Glucose.
 BEST_GLUE = cython.declare(i32, 2)
 # Later uses of a nogood count for more: MiniSat's customary decay of 0.999.
@@ -94,7 +94,25 @@ def forget_nogoods(e: cython.pointer[State]) -> cython.void:
         clause_at(e, ranked[index].ref).is_garbage = True
     free(ranked)
     collect_garbage(e)
-    e.nogood_limit = max(min(e.nogood_limit + LIMIT_GROWTH, LAST_LIMIT), e.nogoods.size + LIMIT_GROWTH)
+    is_full = 4 * int(e.arena.size - e.movable_from) > MOST_BYTES
+    e.nogood_limit = max(
+        e.nogood_limit + (-LIMIT_GROWTH if is_full else LIMIT_GROWTH), e.nogoods.size + LIMIT_GROWTH
+    )
+
+
+def drop_all_nogoods(e: cython.pointer[State]) -> cython.void:
+    """At the root, where no other clause has been added since the first nogood."""
+    if e.nogoods.size == 0:
+        return
+    for ref in e.nogoods.data[: e.nogoods.size]:
+        unwatch_from(e, literals_at(e, ref)[0] ^ 1, e.movable_from)
+        unwatch_from(e, literals_at(e, ref)[1] ^ 1, e.movable_from)
+    e.work += 10 * e.nogoods.size
+    e.nogoods.size, e.arena.size = 0, e.movable_from
+    # Recycling reads every clause, so it waits until there are literals to gain.
+    if e.recycled.size == 0 and e.variable_count > e.recycling_due:
+        collect_garbage(e)
+        e.recycling_due = e.variable_count - e.recycled.size + (e.variable_count >> 3) + 50
 
 
 def retire_integers(e: cython.pointer[State]) -> cython.void:

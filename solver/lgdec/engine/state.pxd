@@ -114,6 +114,7 @@ cdef struct Level:  # the sizes to go back to
     i32 saved
     i32 premises
     i32 earliest  # scratch for analysis: the level's first event in the nogood, or 0
+    i32 counted  # scratch for analysis: the `glue_updates` that last counted the level
 
 cdef struct IntList:
     i32* data
@@ -211,6 +212,9 @@ cdef struct State:
     Level* levels
     i32 level
     i32 level_capacity
+    # Levels up to this one count as the root: nogoods leave them out, and must be dropped with them.
+    i32 base_level
+    i32 first_searched  # during analysis: the first event above those levels
     i64 stamp  # changes whenever the level does
     SavedList saved
     AtomList premises
@@ -242,6 +246,7 @@ cdef struct State:
     IntList nogoods
     i32 movable_from  # clauses before this place in the arena never move
     i32 nogood_limit
+    i32 recycling_due  # see `drop_all_nogoods`
     float clause_bump
 
     IntList heap
@@ -254,6 +259,10 @@ cdef struct State:
     IntList literals
     AtomList nogood
     i32 glue
+    double recent_glue  # moving averages, for restarts
+    double usual_glue
+    bint updates_glue
+    i32 glue_updates
     i32 assumed_levels  # levels up to this one count as one in a nogood's glue
 
     # Nogoods for other engines, each closed by NO_LITERAL with its glue.

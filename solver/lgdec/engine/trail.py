@@ -76,7 +76,9 @@ def open_level(e: cython.pointer[State]) -> cython.void:
         )
     e.level += 1
     e.stamp += 1
-    e.levels[e.level] = Level(events=e.event_count, saved=e.saved.size, premises=e.premises.size, earliest=0)
+    e.levels[e.level] = Level(
+        events=e.event_count, saved=e.saved.size, premises=e.premises.size, earliest=0, counted=0
+    )
     e.peak_level = max(e.peak_level, e.level)
 
 

@@ -20,6 +20,9 @@ cdef class Preferences(Brancher):
 cdef class ActivityBrancher(Brancher):
     cdef i32* integers
     cdef i32 count
+    cdef public bint follows_target
+    cdef bytes target  # by literal: its truth on the longest trail without a conflict
+    cdef i32 target_events
 
     cdef bint decide(self) noexcept
     cdef i32 polarity(self, i32 variable) noexcept

@@ -95,9 +95,12 @@ class ActivityBrancher(Brancher):
     """
 
     count: i32
+    follows_target: cython.bint
+    target_events: i32
 
     def __init__(self, engine: Engine, last: IntView) -> None:
         Brancher.__init__(self, engine)
+        self.target = b""
         e = self.e
         for variable in range(e.variable_count):
             self.count += e.sides[2 * variable].role == INTEGER
@@ -117,6 +120,10 @@ class ActivityBrancher(Brancher):
 
     def decide(self) -> cython.bint:
         e = self.e
+        if self.follows_target and e.event_count > self.target_events:
+            self.target = cython.cast(cython.p_char, e.truth)[: 2 * e.variable_count]
+            self.target_events = e.event_count + (e.event_count >> 7)
+            e.work += e.variable_count >> 5
         while e.heap.size > 0:
             variable = pop_most_active(e)
             if e.truth[2 * variable] == 0 and not e.variables[variable].is_retired:
@@ -145,16 +152,24 @@ class ActivityBrancher(Brancher):
             bump_variable(e, variable)
         e.bump = 1
 
+    def forget_target(self) -> None:
+        """Any trail may become the next one."""
+        self.target_events = 0
+
     def keep_ready(self) -> None:
         """Keep activities up to date also while other branchers make all the decisions."""
         self.e.activity_until = value_limit()
 
     def polarity(self, variable: i32) -> i32:
-        """As in the best solution (Demirović, Chu and Stuckey 2018), or else as it was last."""
+        """As in the best solution (Demirović et al. 2018), else as in the target, else as it was last."""
         e = self.e
         info = cython.address(e.sides[2 * variable])
         best = e.hints[variable if info.role == PLAIN else info.integer.side >> 1].best
         if best == no_hint():
+            if self.follows_target and 2 * variable < len(self.target):
+                truth = cython.cast(cython.p_schar, cython.cast(cython.p_char, self.target))[2 * variable]
+                if truth != 0:
+                    return 2 * variable + (truth < 0)
             return 2 * variable + e.variables[variable].phase
         if info.role == PLAIN:
             return 2 * variable + (best <= 0)

@@ -18,6 +18,8 @@ if TYPE_CHECKING:
 SHORT_RUN = 100
 # The share of the effort while solutions are fresh. Tuned on the public speed cases and the model library.
 MOST_SHARE = 0.7
+# What is left of its claim once annealing has begun.
+BESIDE_ANNEALING = 0.7
 # Proofs shorter than this are over before neighbourhoods can help.
 EFFORT_BEFORE_NEIGHBOURHOODS = 10**6
 # What choosing a neighbourhood costs for each variable.
@@ -34,6 +36,7 @@ class NeighbourhoodSearch(Method):
         self.strides = Strides(shared)
         self._neighbourhoods: Neighbourhoods | None = None
         self._kept: list[int] = []
+        self._effort_at_gain = 0
 
     def weight(self) -> float:
         shared, now = self.shared, self.shared.engine.effort
@@ -41,9 +44,10 @@ class NeighbourhoodSearch(Method):
         if not shared.best_values or not (is_asked_for or now >= EFFORT_BEFORE_NEIGHBOURHOODS):
             return 0.0
         # The longer ago the last solution, the likelier it is that only the proof remains.
-        freshness = 1.0 if is_asked_for else (shared.effort_at_best / max(1, now)) ** 4
+        latest = self._effort_at_gain if shared.has_annealing else shared.effort_at_best
+        freshness = 1.0 if is_asked_for else (latest / max(1, now)) ** 4
         share = max(self.least_share, MOST_SHARE * freshness)
-        return 3 * share / (1 - share)
+        return 3 * share / (1 - share) * (BESIDE_ANNEALING if shared.has_annealing else 1)
 
     def run(self, effort: int) -> bool:
         shared, neighbourhoods = self.shared, self._prepare()
@@ -57,6 +61,7 @@ class NeighbourhoodSearch(Method):
             if not target:
                 neighbourhoods.reward(has_found)
             if has_found:
+                self._effort_at_gain = shared.engine.effort
                 return True
         return False
 

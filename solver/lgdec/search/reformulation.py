@@ -15,6 +15,7 @@ from lgdec.engine.engine import IntView
 from lgdec.engine.learning import propagate_root
 from lgdec.model.expansion import Expander, Expression
 from lgdec.model.model import Model
+from lgdec.model.problem import Variable
 from lgdec.posting.sums import post_at_most
 from lgdec.search.branching import Brancher
 from lgdec.search.costs import is_modest, lowest, new_sum
@@ -33,10 +34,11 @@ TERM_EFFORT = 40
 
 
 class Term:
-    __slots__ = ("view", "weight")
+    __slots__ = ("leaf", "view", "weight")
 
-    def __init__(self, view: IntView, weight: int) -> None:
+    def __init__(self, view: IntView, weight: int, leaf: Variable | None = None) -> None:
         self.view = view
+        self.leaf = leaf  # None for a core's sum
         self.weight = weight  # positive
 
 
@@ -60,7 +62,7 @@ class Reformulation:
         for leaf, weight in cost.terms.items():
             self.engine.poll()
             x = view(leaf) if weight > 0 else -view(leaf)
-            self.terms.append(Term(IntView(x.side, 1, 0), abs(weight) * x.scale))
+            self.terms.append(Term(IntView(x.side, 1, 0), abs(weight) * x.scale, leaf))
             self.constant += abs(weight) * x.offset
         propagate_root(self.engine)
         self.core_count = 0
@@ -156,6 +158,7 @@ class Reformulation:
             if not is_modest(engine, weighted):
                 self.is_usable = False
                 return
+            self.shared.cores.append([term.leaf for term in core if term.leaf is not None])
             engine.add_clause([engine.at_least(t.view, low + 1) for t, low in zip(core, lows, strict=True)])
             self.rising = Term(new_sum(engine, weighted), min(term.weight for term in core))
             engine.require_at_least(self.rising.view, sum(lows) + 1)

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from lgdec.search.branching import Brancher
-from lgdec.search.restarts import NO_LIMIT
+from lgdec.search.restarts import NO_LIMIT, constant
 from lgdec.search.scheduler import Method
 from lgdec.search.shared import Shared
 from lgdec.search.strides import Strides
@@ -13,6 +13,10 @@ from lgdec.search.tree import Outcome
 
 # A run that is cut short must be begun again, so it gets at least this share of all the effort so far.
 LEAST_SHARE_OF_RUN = 0.25
+# In conflicts.
+FIRST_SPELL, LONGEST_FOCUSED_RUN = 1000, 2000
+GLUE_MARGIN = 0
+TARGET = False
 
 
 class TreeSearch(Method):
@@ -39,6 +43,38 @@ class TreeSearch(Method):
         return self.strides.record(
             self.shared.solve(target, self.branchers, conflicts, min(effort, NO_LIMIT))
         )
+
+
+class ActivitySearch(TreeSearch):
+    """Alternates, in spells that grow, between two modes (Oh 2015; Biere and Fleury 2020).
+
+    The *focused* one restarts when recent nogoods are poor, which suits proofs. The *stable* one restarts by
+    `limits`, and until there is a solution it aims at the longest trail that had no conflict.
+    """
+
+    def __init__(
+        self, shared: Shared, branchers: list[Brancher], limits: Iterator[int], claim: float
+    ) -> None:
+        super().__init__(shared, "activities", branchers, limits, claim)
+        self._stable_limits = limits
+        self._is_stable = True
+        self._spells, self._left = 1, FIRST_SPELL
+
+    def run(self, effort: int) -> bool:
+        shared, start = self.shared, self.shared.engine.conflicts
+        if self._left <= 0:
+            self._is_stable, self._spells = not self._is_stable, self._spells + 1
+            self._left = FIRST_SPELL * self._spells
+            shared.activity.forget_target()
+        is_focused = GLUE_MARGIN > 0 and not self._is_stable
+        self.limits = constant(LONGEST_FOCUSED_RUN) if is_focused else self._stable_limits
+        shared.tree.glue_margin = GLUE_MARGIN * is_focused
+        shared.activity.follows_target = TARGET and self._is_stable and shared.best is None
+        try:
+            return super().run(effort)
+        finally:
+            shared.tree.glue_margin, shared.activity.follows_target = 0, False
+            self._left -= shared.engine.conflicts - start
 
 
 class BoundSearch(TreeSearch):

@@ -5,6 +5,7 @@ from __future__ import annotations
 from lgdec.engine.engine import Engine, IntView, constant
 from lgdec.engine.learning import propagate_root
 from lgdec.errors import Unsatisfiable
+from lgdec.model.problem import Variable
 from lgdec.search.annotations import SearchPlan
 from lgdec.search.branching import ActivityBrancher, Brancher, Preferences
 from lgdec.search.restarts import NO_LIMIT
@@ -42,7 +43,9 @@ class Shared:
         self.best_values: list[int] = []  # of `decisions`
         self.effort_at_best = 0
         self.groups: list[list[IntView]] = []  # of related decisions
+        self.cores: list[list[Variable]] = []  # of the cost's terms, as core-guided search has found them
         self.restart_count = 0
+        self.has_annealing = False
         self.holds_solution = False
         self.until = NO_LIMIT  # the effort at which the scheduler needs the root back
         self._first_branchers: list[Brancher] = []

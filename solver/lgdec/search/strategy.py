@@ -11,10 +11,11 @@ from lgdec.search.annotations import SearchPlan
 from lgdec.search.branching import Brancher, Preferences
 from lgdec.search.inprocessing import Probing
 from lgdec.search.lns import NeighbourhoodSearch
-from lgdec.search.restarting import BoundSearch, TreeSearch
+from lgdec.search.restarting import ActivitySearch, BoundSearch, TreeSearch
 from lgdec.search.roles import Role
 from lgdec.search.scheduler import Scheduler
 from lgdec.search.shared import Shared
+from lgdec.search.shaving import Shaving
 from lgdec.search.tree import Outcome
 
 # The conflicts in the shortest run between restarts, as in Chuffed and MiniSat.
@@ -49,6 +50,8 @@ class Search(Shared):
         self._add_trees()
         if cost is not None and (self.is_free or plan.relaxation is not None):
             self.scheduler.add(NeighbourhoodSearch(self, settings.seed, role.least_nearby))
+        if cost is not None and self.is_free:
+            self.scheduler.add(Shaving(self))
         if settings.presolve == "on":
             self.scheduler.add(Probing(self))
 
@@ -58,12 +61,21 @@ class Search(Shared):
         annotated = [*plan.branchers, self.activity]
         own = [*plan.warm_starts, self.activity]
         luby = restarts.luby(RESTART_SCALE)
-        if not self.role.takes_annotated_turns:
-            add(tree(self, "activities", own, luby, 3))
+
+        def add_activities(limits: Iterator[int], claim: float) -> None:
+            is_bounding = self.role.is_bounding
+            add(
+                tree(self, "activities", own, limits, claim)
+                if is_bounding
+                else ActivitySearch(self, own, limits, claim)
+            )
+
+        if not self.role.takes_annotated_turns or (self.is_free and not plan.variables and not plan.restarts):
+            add_activities(luby, 3)
         elif self.is_free and plan.variables:
             claim = 3 / (1 + OWN_LENGTH)
             add(tree(self, "annotation", annotated, luby, claim))
-            add(tree(self, "activities", own, restarts.luby(OWN_LENGTH * RESTART_SCALE), 3 - claim))
+            add_activities(restarts.luby(OWN_LENGTH * RESTART_SCALE), 3 - claim)
         else:
             is_restarting = self.is_free or plan.relaxation
             limits = plan.restarts or (luby if is_restarting else restarts.constant(restarts.NO_LIMIT))

@@ -22,6 +22,7 @@ cdef class Tree:
     cdef State* e
     cdef i64 until
     cdef public i64 deadline  # unless 0: the effort at which a run ends, even in its first dive
+    cdef public double glue_margin  # unless 0: a run ends once recent glue is this many times the usual
     cdef public Bounding bounding
     cdef readonly list core
     cdef AtomList assumptions

@@ -19,6 +19,8 @@ if not cython.compiled:
 
 # An effort limit or a pause waits until the run has taken this many times as long as its first dive.
 DIVES_IN_A_RUN = cython.declare(i64, 8)
+# The fewest conflicts before a restart by glue.
+SHORTEST_RUN = cython.declare(i64, 20)
 
 
 class Bounding:
@@ -42,6 +44,7 @@ class Outcome:
 
 class Tree:
     deadline: i64
+    glue_margin: cython.double
     core: list
     assumptions: AtomList
     assumed: IntList
@@ -96,6 +99,9 @@ class Tree:
                 dive = now - start
             elif now >= self.until and now - start >= DIVES_IN_A_RUN * dive:
                 return Outcome.BUDGET_SPENT
+            elif 0 < self.glue_margin * e.usual_glue < e.recent_glue and now - start >= DIVES_IN_A_RUN * dive:
+                if e.conflicts - bounding.failures >= limit - conflicts + SHORTEST_RUN:
+                    return Outcome.BUDGET_SPENT
             if self.cursor[0] < self.assumptions.size:
                 step = self.assume_next()
                 if step == Assuming.CONTRADICTED:

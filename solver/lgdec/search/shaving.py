@@ -1,0 +1,55 @@
+"""Raises the bound by refuting low targets for the cost, in strides that follow how hard the last one was."""
+
+from __future__ import annotations
+
+from lgdec.engine.learning import propagate_root
+from lgdec.search.scheduler import Method
+from lgdec.search.shared import Shared
+from lgdec.search.tree import Outcome
+
+# These were tuned on the MiniZinc Challenge's problems of 2019 to 2021.
+# A short proof is over before this effort, and has no use for a bound on the way.
+EFFORT_BEFORE_SHAVING = 3 * 10**7
+# Its claim against tree search's 3: while it raises the bound, and once it has long failed to.
+KEEN_CLAIM, IDLE_CLAIM = 0.4, 0.08
+RUN_CONFLICTS = 150
+# The first stride, as a share of the gap.
+FIRST_SHARE = 1 / 64
+# A target is lowered once it has taken this share of all the shaving so far. One that took less than the
+# second doubles the stride.
+GIVING_UP, EASY = 0.4, 0.1
+
+
+class Shaving(Method):
+    name = "shaving"
+
+    def __init__(self, shared: Shared) -> None:
+        self.shared = shared
+        self.due = shared.engine.effort + EFFORT_BEFORE_SHAVING
+        self.stride = 0
+        self._spent = self._spent_at_gain = self._spent_at_aim = 0
+
+    def weight(self) -> float:
+        best = self.shared.best
+        if best is None or best - self.shared.root_bound() < 2:
+            return 0.0
+        return max(IDLE_CLAIM, KEEN_CLAIM * ((self._spent_at_gain + 10**6) / (self._spent + 10**6)) ** 2)
+
+    def run(self, effort: int) -> bool:
+        shared, engine = self.shared, self.shared.engine
+        assert shared.cost is not None and shared.best is not None
+        start, bound = engine.effort, shared.root_bound()
+        gap = shared.best - bound
+        self.stride = max(1, min(self.stride or int(FIRST_SHARE * gap), gap // 2))
+        target = bound + self.stride - 1
+        outcome = shared.solve_briefly([(-shared.cost, -target)], [shared.activity], RUN_CONFLICTS)
+        self._spent += engine.effort - start + 1
+        share = (self._spent - self._spent_at_aim) / (self._spent + 10**6)
+        if outcome == Outcome.CORE:
+            engine.require_at_least(shared.cost, target + 1)
+            propagate_root(engine)
+            self.stride *= 2 if share < EASY else 1
+            self._spent_at_gain = self._spent_at_aim = self._spent
+        elif share > GIVING_UP and self.stride > 1:
+            self.stride, self._spent_at_aim = max(1, self.stride // 4), self._spent
+        return outcome == Outcome.SOLUTION

@@ -120,7 +120,7 @@ class Solver:
         if search.cost is None:
             return
         if search.is_free:
-            search.scheduler.add(Annealing(search, self.model))
+            search.scheduler.add(Annealing(search, self.model, self.loader.size))
         if self.settings.cores == "on" and search.is_free:
             self._cores = CoreSearch(search, self.model, self.loader.view)
             search.scheduler.add(self._cores)

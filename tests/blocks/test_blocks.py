@@ -17,6 +17,7 @@ from .problems import KINDS, Drawn
 def at_once(monkeypatch):
     for name in "FIRST_EFFORT", "WAITING_EFFORT", "TERM_EFFORT":
         monkeypatch.setattr(method, name, 0)
+    monkeypatch.setattr(method, "PATIENCE_WITHOUT_SUM", 1)
 
 
 def run(kind, seeds):

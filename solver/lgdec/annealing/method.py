@@ -30,10 +30,10 @@ REPORTING_CONFLICTS = 100
 class Annealing(Method):
     name = "annealing"
 
-    def __init__(self, search: Search, model: Model) -> None:
+    def __init__(self, search: Search, model: Model, size: int) -> None:
         self.search = search
         self.model = model
-        self.size = len(model.constraints) + len(model.variables)
+        self.size = size
         self.due = search.engine.effort + FIRST_EFFORT + PATIENCE * LOADING_EFFORT * self.size
         self.walk: Walk | None = None
         self._is_usable = self.size <= LARGEST_MODEL

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator
 
+from lgdec.model.objective import has_sum_as_objective
 from lgdec.search.scheduler import Method
 from lgdec.search.shared import Shared
 
@@ -23,11 +24,14 @@ TERM_EFFORT = 400
 # A model with many big Ms or gates seldom has blocks. Past this many terms it waits longer, up to the factor.
 MANY_TERMS, LOOSE_FACTOR = 20_000, 6
 # Fitting goes ahead of all else for this effort, and then has this claim.
-HEAD_START, FITTING_CLAIM = 3 * 10**7, 1.5
+HEAD_START, FITTING_CLAIM = 3 * 10**7, 0.8
 # Against tree search's 3: its claim if it is no better than the other bounds, and at most.
 LEAST_CLAIM, MOST_CLAIM = 0.02, 60
 # After this effort its claim starts to fall to the second, which leaves more for finding solutions.
 LONG_RUN, LATE_CLAIM = 10**9, 9
+# An objective that is no sum, such as a makespan, says little to the blocks. They wait this many times as
+# long, and after their head start claim no more than the second.
+PATIENCE_WITHOUT_SUM, CLAIM_WITHOUT_SUM = 4, 0.6
 
 
 class Blocks(Method):
@@ -39,8 +43,8 @@ class Blocks(Method):
         self.log = log
         self.search: BlockSearch | None = None
         self.first_bound = self.other_bound = shared.root_bound()
-        size = len(loader.model.constraints) + len(loader.model.variables)
-        self.due = shared.engine.effort + FIRST_EFFORT + WAITING_EFFORT * size
+        self.due = shared.engine.effort + FIRST_EFFORT + WAITING_EFFORT * loader.size
+        self._is_sum = True
         self.spent = 0
         self._steps: Iterator[bool] | None = self._all_steps()
 
@@ -77,6 +81,7 @@ class Blocks(Method):
             return LEAST_CLAIM
         closed = min(0.99, (shared.bound() - self.first_bound) / max(1, shared.best - self.first_bound))
         most = LATE_CLAIM + (MOST_CLAIM - LATE_CLAIM) * min(1.0, LONG_RUN / max(1, self.spent))
+        most = most if self._is_sum or self.spent < HEAD_START else CLAIM_WITHOUT_SUM
         return max(LEAST_CLAIM, min(most, (closed / (1 - closed)) ** 2 / 2))
 
     def run(self, effort: int) -> bool:
@@ -91,11 +96,17 @@ class Blocks(Method):
         from lgdec.lp.linearising import Linearisation
 
         engine, loader = self.shared.engine, self.loader
+        self._is_sum = has_sum_as_objective(loader.model)
+        if not self._is_sum:
+            self.due *= PATIENCE_WITHOUT_SUM
+            yield False
         linearisation = Linearisation(engine, loader, self.shared.cost)
         if not linearisation.rows.has_objective:
             return
         terms = linearisation.rows.term_count
-        factor = 1 if linearisation.is_tight else min(max(1, terms / MANY_TERMS), LOOSE_FACTOR)
+        factor = (
+            1 if linearisation.is_tight and self._is_sum else min(max(1, terms / MANY_TERMS), LOOSE_FACTOR)
+        )
         self.due = int(TERM_EFFORT * terms * factor)
         yield False
         system, rivals = find_rivals(engine, loader, linearisation)

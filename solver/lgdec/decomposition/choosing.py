@@ -23,6 +23,8 @@ TRIAL_BUDGETS = AUDITION_BUDGETS = (3 * 10**5, 2 * 10**6, 2 * 10**7, 2 * 10**8)
 # head start that nobody would notice.
 PATIENCE = 10
 HEAD_START = 10**7
+# A large model seldom has small parts. It waits twice as long if reading it takes this, and at most thrice.
+LONG_READING = 2 * 10**7
 # Even a small problem gets this much, which usually finds the solution that a gap is measured from.
 FIRST_EFFORT = 30000
 
@@ -81,7 +83,9 @@ class Discovery(Method):
     def _plan(self) -> None:
         if self.budgets:
             cost = max(self.reading, 2 * self._spent) + self.budgets[0]
-            wait = PATIENCE * cost - HEAD_START * (self.search.best is not None)
+            wait = int(PATIENCE * min(1 + self.reading / LONG_READING, 3)) * cost - HEAD_START * (
+                self.search.best is not None
+            )
             self.due = self._start + max(FIRST_EFFORT, wait)
 
     def notice_solution(self) -> None:

@@ -4,8 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 
-from lgdec.model.constraints import Row
-from lgdec.model.problem import Variable
+from lgdec.model.objective import has_sum_as_objective
 from lgdec.search.scheduler import Method
 from lgdec.search.strategy import Search
 
@@ -20,9 +19,8 @@ IMPORT_EFFORT = 200_000
 BUILDING_EFFORT = 30
 # A large LP is less likely to be solved in time. Past this size the wait grows, by up to the second factor.
 LARGE_MODEL, LARGE_FACTOR = 25_000, 30
-# A relaxation seldom pays unless the objective is a sum of at least so many terms. Otherwise it waits
-# `PATIENCE` times as long. Both were chosen on the public speed cases.
-FEWEST_TERMS = 4
+# A relaxation seldom pays unless the objective is a sum. Otherwise it waits this many times as long, which
+# was chosen on the public speed cases.
 PATIENCE = 100
 
 
@@ -35,7 +33,7 @@ class Relaxing(Method):
         self.log = log
         self.searching: Searching | None = None
         self._is_sum: bool | None = None
-        size = len(loader.model.constraints) + len(loader.model.variables)
+        size = loader.size
         self._wait = IMPORT_EFFORT + int(
             BUILDING_EFFORT * size * min(max(1, size / LARGE_MODEL) ** 2, LARGE_FACTOR)
         )
@@ -53,7 +51,7 @@ class Relaxing(Method):
 
     def run(self, effort: int) -> bool:
         if self._is_sum is None:
-            self._is_sum = self._has_sum_as_objective()
+            self._is_sum = has_sum_as_objective(self.loader.model)
             if not self._is_sum and self.search.cost is not None and PATIENCE > 1:
                 self.due += (PATIENCE - 1) * self._wait
                 return False
@@ -62,26 +60,6 @@ class Relaxing(Method):
 
             self.searching = Searching(self.search, self.loader, self.log)
         return self.searching.run(effort)
-
-    def _has_sum_as_objective(self) -> bool:
-        """Whether rows lead from the objective to enough terms in three steps."""
-        model = self.loader.model
-        if not isinstance(model.problem.objective, Variable):
-            return False
-        reached = {model.root(model.problem.objective)}
-        for _ in range(3):
-            self.search.engine.poll()
-            for row in reversed(model.constraints):
-                if type(row) is Row and row.control < 0 and not reached.isdisjoint(row.variables):
-                    if len(row.variables) > FEWEST_TERMS or (
-                        row.defines and model.root(row.defines) in reached
-                    ):
-                        reached.update(row.variables)
-                    if len(reached) > FEWEST_TERMS:
-                        return True
-            if len(reached) == 1:
-                break
-        return False
 
     @property
     def iterations(self) -> int:

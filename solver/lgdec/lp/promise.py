@@ -17,7 +17,7 @@ ROOT_START, SHORTEST_ROOT_START, LONGEST_ROOT_START = 8, 300_000, 6 * 10**6
 # With a high promise the relaxation goes on ahead for `HEAD_START`. A tight one gets that on trust.
 HIGH_PROMISE = 0.9
 HEAD_START = 2 * 10**7
-PROMISE_WITHOUT_SOLUTION = 0.8
+PROMISE_WITHOUT_SOLUTION, LATE_PROMISE_WITHOUT_SOLUTION = 0.8, 0.6
 # From `LONG_RUN` on, the proof is evidently not near, and the most weight falls towards `LATE_WEIGHT`.
 LONG_RUN, LATE_WEIGHT = 3 * 10**8, 6
 # The weight for having lately closed the whole gap. It fades with the square of the relaxation's effort.
@@ -45,7 +45,7 @@ class Promise:
         if self.is_tight and (best is None or self.spent < HEAD_START):
             return HIGH_PROMISE
         if best is None:
-            return PROMISE_WITHOUT_SOLUTION
+            return PROMISE_WITHOUT_SOLUTION if self.spent < HEAD_START else LATE_PROMISE_WITHOUT_SOLUTION
         share = (max(self.bound, self.own_bound) - self.first_bound) / max(1, best - self.first_bound)
         is_outdone = others > self.own_bound and 2 * others > self.own_bound + best + 1
         return min(0.99, share / 2 if is_outdone else share)

@@ -222,6 +222,12 @@ class Loader:
                 self.arrays[key] = converted
         return converted
 
+    @property
+    def size(self) -> int:
+        """What work on the whole model grows with. One global may stand for thousands of literals."""
+        e = self.engine.e
+        return max(len(self.model.constraints) + len(self.views), e.variable_count + (e.arena.size >> 3))
+
     def values(self) -> list:
         """At a solution: the value of each stated variable."""
         e = self.engine.e

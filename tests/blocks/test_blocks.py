@@ -15,7 +15,7 @@ from .problems import KINDS, Drawn
 
 @pytest.fixture(autouse=True)
 def at_once(monkeypatch):
-    for name in "FIRST_EFFORT", "WAITING_EFFORT", "TERM_EFFORT":
+    for name in "FIRST_EFFORT", "WAITING_EFFORT", "TERM_EFFORT", "ARC_WAITING":
         monkeypatch.setattr(method, name, 0)
     monkeypatch.setattr(method, "PATIENCE_WITHOUT_SUM", 1)
 

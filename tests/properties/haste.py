@@ -47,6 +47,8 @@ THRESHOLDS = FORM_THRESHOLDS | {
         "FIRST_EFFORT": [0, 3000],
         "WAITING_EFFORT": [0],
         "TERM_EFFORT": [0],
+        "ARC_WAITING": [0],
+        "ROOT_ONLY_PATIENCE": [1],
         "PATIENCE_WITHOUT_SUM": [1],
         "LEAST_CLAIM": [0.02, 30],
     },

@@ -21,10 +21,14 @@ if TYPE_CHECKING:
 FIRST_EFFORT, WAITING_EFFORT = 3 * 10**6, 400
 # Then for so much for each term of the relaxation, which is about four times what reading them takes.
 TERM_EFFORT = 400
+# And for so much for each arc of the automata, which is about twice what unrolling it takes.
+ARC_WAITING = 300
 # A model with many big Ms or gates seldom has blocks. Past this many terms it waits longer, up to the factor.
 MANY_TERMS, LOOSE_FACTOR = 20_000, 6
 # Fitting goes ahead of all else for this effort, and then has this claim.
 HEAD_START, FITTING_CLAIM = 3 * 10**7, 0.8
+# Without free search only the root gains. They wait so many times as long, and fitting has this claim.
+ROOT_ONLY_PATIENCE, ROOT_ONLY_CLAIM = 20, 0.1
 # Against tree search's 3: its claim if it is no better than the other bounds, and at most.
 LEAST_CLAIM, MOST_CLAIM = 0.02, 60
 # After this effort its claim starts to fall to the second, which leaves more for finding solutions.
@@ -61,7 +65,7 @@ class Blocks(Method):
         if self._steps is None or self.due > self.shared.engine.effort:
             return False
         return self.search is None or (
-            self.spent < HEAD_START and (not self.search.is_fitted or self.leads())
+            self.shared.is_free and self.spent < HEAD_START and (not self.search.is_fitted or self.leads())
         )
 
     def leads(self) -> bool:
@@ -76,7 +80,7 @@ class Blocks(Method):
         if self._steps is None or self.search is None:
             return 0.0
         if not self.search.is_fitted or (shared.best is None and self.leads()):
-            return FITTING_CLAIM
+            return FITTING_CLAIM if shared.is_free else ROOT_ONLY_CLAIM
         if shared.best is None or not self.leads():
             return LEAST_CLAIM
         closed = min(0.99, (shared.bound() - self.first_bound) / max(1, shared.best - self.first_bound))
@@ -97,20 +101,25 @@ class Blocks(Method):
 
         engine, loader = self.shared.engine, self.loader
         self._is_sum = has_sum_as_objective(loader.model)
-        if not self._is_sum:
-            self.due *= PATIENCE_WITHOUT_SUM
+        if not (self._is_sum and self.shared.is_free):
+            self.due *= PATIENCE_WITHOUT_SUM if self.shared.is_free else ROOT_ONLY_PATIENCE
             yield False
         linearisation = Linearisation(engine, loader, self.shared.cost)
         if not linearisation.rows.has_objective:
             return
         terms = linearisation.rows.term_count
         factor = (
-            1 if linearisation.is_tight and self._is_sum else min(max(1, terms / MANY_TERMS), LOOSE_FACTOR)
+            1
+            if linearisation.is_tight and self._is_sum and self.shared.is_free
+            else min(max(1, terms / MANY_TERMS), LOOSE_FACTOR)
         )
         self.due = int(TERM_EFFORT * terms * factor)
         yield False
         system, rivals = find_rivals(engine, loader, linearisation)
         if rivals:
+            arcs = sum(block.automaton.size() for blocks in rivals for block in blocks if block.automaton)
+            self.due = ARC_WAITING * arcs
+            yield False
             from lgdec.blocks.searching import BlockSearch
 
             self.search, self.other_bound = BlockSearch(self.shared, self.log), self.shared.root_bound()

@@ -8,6 +8,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from lgdec.decomposition.bounder import AdaptiveBounder
+from lgdec.decomposition.parts import LiveSplit
 from lgdec.decomposition.root import Decomposition, Step
 from lgdec.errors import Unsatisfiable
 from lgdec.model.split import Split
@@ -25,8 +26,12 @@ HEAD_START = 2 * 10**7
 LEVERAGE = 3
 # A split is set aside below the first share of the gap, and taken up again at the second.
 LEAST_SHARE, RETURNING_SHARE = 0.2, 0.3
+# Parts that are not all solved by a turn of this length must close the second share too.
+LAST_TURN_UNSOLVED = 2 * 10**7
 # The most of the effort that sub-searches may take, if all parts were solved at the root and if none was.
 SOLVED_SHARE, UNSOLVED_SHARE = 0.85, 0.2
+# That holds for parts that close this share of the gap. It falls with the cube of theirs, down to the factor.
+FULL_SHARE, LEAST_FACTOR = 0.6, 0.04
 # Bounds cannot help to a first solution, only to a proof that there is none. So until there is one, they
 # wait for the first effort and then take this share.
 EFFORT_WITHOUT_SOLUTION, SHARE_WITHOUT_SOLUTION = 10**7, 0.05
@@ -111,12 +116,12 @@ class Pacing(Method):
     def _end_spell(self) -> None:
         decomposition, top = self.decomposition, self.decomposition.top
         assert top is not None
-        self._spell, self._spent = None, 0
+        self._spell, self._spent, spent = None, 0, self._spent
         if not decomposition.is_adaptive or decomposition.mode == "sums" or not top.parts:
             self._split = None
             return
         if self._bound_before is not None:
-            if self._is_measured and self._share_of_gap(top.bound()) < LEAST_SHARE:
+            if self._closes_too_little(top):
                 # Even the parts' variables cost time. Do without them until better solutions narrow the gap.
                 decomposition.log("the split closes too little of the gap, and is set aside")
                 self._bound_set_aside = top.bound()
@@ -124,8 +129,17 @@ class Pacing(Method):
                 return
             self._share = KEEN_SHARE if self.search.bound() > self._bound_before else IDLE_SHARE
             self._turn *= 2
-        self.due = self.engine.effort + self._turn
+        # One step of fitting solves every part, which may take far more than a spell's budget.
+        self.due = self.engine.effort + max(self._turn, int(spent / (2 * self._share)))
         self._weigh()
+
+    def _closes_too_little(self, top: LiveSplit) -> bool:
+        share = self._share_of_gap(top.bound())
+        self.decomposition.log(f"the parts close {share:.0%} of the gap")
+        if self._is_measured:
+            return share < LEAST_SHARE
+        is_overdue = self.search.best is not None and self._turn >= LAST_TURN_UNSOLVED
+        return is_overdue and share < RETURNING_SHARE
 
     def _share_of_gap(self, bound: float) -> float:
         assert self.search.cost is not None
@@ -137,7 +151,8 @@ class Pacing(Method):
         if isinstance(bounder, AdaptiveBounder) and top is not None and top.parts:
             bounder.leverage = LEVERAGE * max(self._share_of_gap(top.bound()), LEAST_SHARE) ** 2
             solved = sum(part.is_solved for part in top.parts) / len(top.parts)
-            share = UNSOLVED_SHARE + (SOLVED_SHARE - UNSOLVED_SHARE) * solved
+            share = UNSOLVED_SHARE + (SOLVED_SHARE - UNSOLVED_SHARE) * solved**6
+            share *= max(LEAST_FACTOR, min(1.0, self._share_of_gap(top.bound()) / FULL_SHARE) ** 3)
             bounder.largest_share = SHARE_WITHOUT_SOLUTION if self.search.best is None else share
 
     def solutions(self, split: Split) -> Iterator[None]:

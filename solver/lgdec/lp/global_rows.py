@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from itertools import permutations
 
 from lgdec.engine.engine import FALSE_LITERAL, IntView, literal_view
@@ -16,6 +16,9 @@ MOST_IMPLIED_ENTRIES = 1000
 MOST_TABLE_CELLS = 50_000
 MOST_TASKS = 1000
 TANGENTS = 8
+
+# A column, its value, another column, the values that go with it there, and whether they have no others.
+Support = tuple[int, int, int, list[int], bool]
 
 
 class GlobalRows:
@@ -30,6 +33,7 @@ class GlobalRows:
         self.circuits = circuits
         self.engine = writer.engine
         self.low, self.high = writer.engine.lower, writer.engine.upper
+        self._supports: dict[tuple, list[Support]] = {}  # by a table and its variables' values
 
     def add(self, name: str, args: tuple) -> None:
         if method := getattr(self, name, None):
@@ -139,18 +143,14 @@ class GlobalRows:
         width = len(items)
         if width * len(cells) > MOST_TABLE_CELLS or not (domains := self._choices(items)):
             return
-        self.engine.spend(30 * width * len(cells))
-        tuples = [cells[at : at + width] for at in range(0, len(cells), width)]
-        tuples = [each for each in tuples if all(map(dict.__contains__, domains, each))]
-        for one, other in permutations(range(width), 2):
-            partners = defaultdict(list)
-            pairs = dict.fromkeys((each[one], each[other]) for each in tuples)
-            for value, partner in pairs:
-                partners[value].append(domains[other][partner])
-            is_function = len(pairs) == len({partner for _, partner in pairs})
-            for value, literals in partners.items():
-                if len(literals) < len(domains[other]):
-                    self.writer.count([*literals, domains[one][value] ^ 1], 1, 1 if is_function else None)
+        key = id(cells), *map(tuple, domains)
+        if key not in self._supports:
+            self.engine.spend(5 * width * len(cells))
+            self._supports[key] = list(pair_supports(cells, domains))
+        self.engine.spend(300 * (width + len(self._supports[key])))
+        for one, value, other, partners, is_function in self._supports[key]:
+            literals = [domains[other][partner] for partner in partners]
+            self.writer.count([*literals, domains[one][value] ^ 1], 1, 1 if is_function else None)
 
     def _take_once(self, domains: list[dict[int, int]]) -> None:
         takers = self._takers(domains)
@@ -213,3 +213,19 @@ class GlobalRows:
         last = max(self.high(start) + self.high(length) for start, length, _ in tasks)
         energy = [(self.low(length), use) for _, length, use in tasks]
         self.writer.add([(first - last, limit), *energy], None, 0)
+
+
+def pair_supports(cells: list[int], domains: list[dict[int, int]]) -> Iterator[Support]:
+    """For each value of a table that rules out some value of another column."""
+    width = len(domains)
+    tuples = [cells[at : at + width] for at in range(0, len(cells), width)]
+    columns = list(zip(*(each for each in tuples if all(map(dict.__contains__, domains, each))), strict=True))
+    for one, other in permutations(range(len(columns)), 2):
+        partners = defaultdict(list)
+        pairs = dict.fromkeys(zip(columns[one], columns[other], strict=True))
+        for value, partner in pairs:
+            partners[value].append(partner)
+        is_function = len(pairs) == len(set(columns[other]))
+        for value, own in partners.items():
+            if len(own) < len(domains[other]):
+                yield one, value, other, own, is_function

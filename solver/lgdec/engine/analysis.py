@@ -151,7 +151,7 @@ def resolve(e: cython.pointer[State], position: i32, level_start: i32) -> i32:
     if reason.kind == CLAUSE:
         clause_at(e, reason.data).activity += e.clause_bump
         e.work += clause_at(e, reason.data).size >> 1
-        if e.updates_glue and 2 < clause_at(e, reason.data).glue <= WORST_UPDATED_GLUE:
+        if 2 < clause_at(e, reason.data).glue <= WORST_UPDATED_GLUE:
             update_glue(e, reason.data)
     if not e.is_checking:
         if reason.kind == BINARY:

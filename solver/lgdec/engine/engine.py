@@ -54,7 +54,6 @@ MOST_LISTED = 300
 # A propagation is traced for creeping bounds once it has run this many propagators. Most end sooner, and
 # this many runs cost about as much as the search for a short cycle.
 RUNS_BEFORE_TRACING = 200
-UPDATES_GLUE = False
 
 
 class IntView:
@@ -126,7 +125,6 @@ class Engine:
         e.random = seed & 0xFFFFFFFFFFFFFFFF
         e.bump = e.clause_bump = e.stamp = 1
         e.movable_from = -1
-        e.updates_glue = UPDATES_GLUE
         e.runs_before_tracing = RUNS_BEFORE_TRACING
         grow_trail(e)
         e.event_count = 1

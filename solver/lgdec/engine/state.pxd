@@ -261,7 +261,6 @@ cdef struct State:
     i32 glue
     double recent_glue  # moving averages, for restarts
     double usual_glue
-    bint updates_glue
     i32 glue_updates
     i32 assumed_levels  # levels up to this one count as one in a nogood's glue
 

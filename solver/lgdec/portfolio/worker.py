@@ -19,8 +19,8 @@ from lgdec.search.strategy import Search
 
 # Each worker's role, and how its settings differ from the user's. More workers repeat them.
 WORKERS: list[tuple[Role, dict]] = [
-    (Role(takes_annotated_turns=False), {"free_search": True}),
-    (Role(least_nearby=0.7), {"free_search": True}),
+    (Role(takes_annotated_turns=False, least_nearby=0.25), {"free_search": True, "cores": "off"}),
+    (Role(least_nearby=0.8), {"free_search": True, "cores": "off", "lp": "off", "decomposition": "off"}),
     (Role(is_mirrored=True), {"decomposition": "off"}),
     (Role(is_bounding=True), {"free_search": True}),
 ]

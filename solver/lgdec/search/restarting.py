@@ -13,10 +13,10 @@ from lgdec.search.tree import Outcome
 
 # A run that is cut short must be begun again, so it gets at least this share of all the effort so far.
 LEAST_SHARE_OF_RUN = 0.25
-# In conflicts.
+# In conflicts; the first as in CaDiCaL.
 FIRST_SPELL, LONGEST_FOCUSED_RUN = 1000, 2000
-GLUE_MARGIN = 0
-TARGET = False
+# A focused run ends once recent glue is this many times the usual. Customary values are 1.1 to 1.25.
+GLUE_MARGIN = 1.15
 
 
 class TreeSearch(Method):
@@ -66,10 +66,10 @@ class ActivitySearch(TreeSearch):
             self._is_stable, self._spells = not self._is_stable, self._spells + 1
             self._left = FIRST_SPELL * self._spells
             shared.activity.forget_target()
-        is_focused = GLUE_MARGIN > 0 and not self._is_stable
+        is_focused = not self._is_stable
         self.limits = constant(LONGEST_FOCUSED_RUN) if is_focused else self._stable_limits
         shared.tree.glue_margin = GLUE_MARGIN * is_focused
-        shared.activity.follows_target = TARGET and self._is_stable and shared.best is None
+        shared.activity.follows_target = self._is_stable and shared.best is None
         try:
             return super().run(effort)
         finally:

@@ -14,6 +14,7 @@ cdef class Family:
     cdef State* e
     cdef View* views
     cdef double* keys  # by place: the lowest are freed
+    cdef double* centres  # scratch
     cdef readonly i32 size, width
     cdef readonly bint is_wide
 

@@ -43,6 +43,7 @@ class Family:
         self.size, self.width = len(views), max(1, width)
         self.views = cython.cast(cython.pointer[View], allocate(e, (self.size + 1) * cython.sizeof(View)))
         self.keys = cython.cast(cython.p_double, allocate(e, 8 * self.size + 8))
+        self.centres = cython.cast(cython.p_double, allocate(e, 8 * MOST_CENTRES))
         wide: i32 = 0
         for place in range(self.size):
             x = self.views[place] = cython.cast(IntView, views[place]).view
@@ -78,7 +79,7 @@ class Family:
         """Along one axis. The first starts the keys afresh."""
         e = self.e
         is_first: cython.bint = stride == self.width
-        centres: cython.double[3] = [0, 0, 0]
+        centres = self.centres
         centre_count = 1 + random_below(e, MOST_CENTRES)
         is_scattered: cython.bint = self.width > 1 and random_below(e, 3) == 0
         for index in range(centre_count):
@@ -95,7 +96,7 @@ class Family:
     def rank_by_value(self) -> None:
         """In a schedule, a window of time; in an assignment, a few bins."""
         e = self.e
-        centres: cython.double[3] = [0, 0, 0]
+        centres = self.centres
         centre_count = 1 + random_below(e, MOST_CENTRES)
         for index in range(centre_count):
             centres[index] = current_value(e, self.views[random_below(e, self.size)])

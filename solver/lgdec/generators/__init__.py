@@ -8,10 +8,12 @@ from lgdec.generators import (
     capacitated_location,
     concert_hall,
     facility_location,
+    lot_sizing,
     multi_knapsack,
     nurse,
     p_median,
     packing,
+    parallel_machines,
     roster,
     set_covering,
     still_life,
@@ -46,6 +48,8 @@ GENERATORS = {
     "capacitated_location": Generator(capacitated_location.draw, "towns", 3),
     "roster": Generator(roster.draw, "guards", 2),
     "packing": Generator(packing.draw, "crates", 4),
+    "parallel_machines": Generator(parallel_machines.draw, "jobs", 4),
+    "lot_sizing": Generator(lot_sizing.draw, "products", 2),
 }
 PROBLEMS = tuple(GENERATORS)
 

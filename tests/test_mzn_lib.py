@@ -160,8 +160,8 @@ def test_the_parser_knows_each_constraint_that_the_library_declares():
             assert parameters.count(":") == len(SIGNATURES[name].split()), name
 
 
-def test_a_float_model_reaches_the_solver_and_is_refused(tmp_path):
-    with pytest.raises(InputError, match="does not solve float models"):
+def test_a_free_float_reaches_the_solver_and_is_refused(tmp_path):
+    with pytest.raises(InputError, match="is a float variable that the integer variables do not fix"):
         flatten(tmp_path, "array[1..3] of var 0.0..1.0: f; constraint max(f) >= 0.5; solve satisfy;")
 
 

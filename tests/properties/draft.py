@@ -39,6 +39,7 @@ class Draft:
         self.declarations = {}  # (type, annotations, right side) by variable
         self.constraints = []
         self.may_be_refused = False
+        self.has_lost_solutions = False  # a loose variable's best value passed the limit; another may fit
         self.loose_margin = 0  # the least room that a loose variable gets around its column's values
 
     def chance(self, probability):
@@ -101,6 +102,7 @@ class Draft:
         witness = function(*witness_of(args))
         values = set(column) - {None}
         is_loose = is_loose or any(each.is_loose for each in variables_in(args))
+        self.has_lost_solutions |= is_loose and exceeds_limit(list(values))
         domain_for = self.loose_domain if is_loose else self.domain_for
         domain = None if is_bool else domain_for({v for v in values if abs(v) <= LIMIT}, witness)
         if not is_bool and domain is None:

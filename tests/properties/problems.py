@@ -163,9 +163,9 @@ def plain_objective(draft):
     return xs[0] if len(xs) == 1 else define_sum(draft, draft.rng.choices([1, 1, -1, 2, -3], k=len(xs)), xs)
 
 
-def make_case(family, seed, size=1):
+def make_case(family, seed, size=1, attempt=0):
     """`size` multiplies the number of assignments that are enumerated."""
-    rng = random.Random(f"{family} {seed}")
+    rng = random.Random(f"{family} {seed}" + " again" * attempt)
     draft = Draft(rng, is_enumerated=not family.startswith("large"))
     if family == "minizinc":
         model, text, writer, goal, objective = compiled_model(rng)
@@ -177,6 +177,8 @@ def make_case(family, seed, size=1):
         add_constraints(draft, family, size)
         goal, objective, annotations = choose_goal(draft, family, size)
         annotations += random_annotations(draft)
+    if draft.has_lost_solutions:
+        return make_case(family, seed, size, attempt + 1)
     rng.shuffle(annotations)
     solve = " ".join(["solve", *[f":: {each}" for each in annotations], goal])
     shown = rng.choice([1, 1, 1, 0.7, 0.3, 0.1, 0])

@@ -163,10 +163,14 @@ solve :: lgdec_split([lgdec_part(bonus, [bonus]), lgdec_part(worth, taken)]) max
 """
 
 
+def test_advice_says_when_time_ran_out(model):
+    code, output = run(model(KNAPSACK, ""), "-t", "0")
+    assert code == 0 and ("may not be optimal" in output or "No solution was found" in output)
+
+
 def test_advice_names_a_part_that_is_too_large(model, tmp_path):
     code, output = run(model(KNAPSACK, ""), "-t", "0.2", "--plot", tmp_path / "split.png")
     assert code == 0 and "Part 2 is too large to solve" in output and "gave up at" in output
-    assert "may not be optimal" in output or "No solution was found" in output
     assert (tmp_path / "split.png").read_bytes().startswith(b"\x89PNG")
 
 

@@ -34,13 +34,14 @@ class Promise:
         self.spent = building
         self.bound: int | None = None
         self.is_solved = self._was_solved = False
+        self.is_stuck = False  # the simplex calls the root infeasible, but integers do not bear that out
         self._root_end = building + min(SHORTEST_ROOT_START + ROOT_START * building, LONGEST_ROOT_START)
         self._momentum = 0.0
 
     def share(self) -> float:
         """It is halved if another method's bound has closed half of the gap that the relaxation leaves."""
         best, others = self.shared.best, self.shared.root_bound()
-        if self.bound is None or self.bound <= self.first_bound:
+        if self.bound is None or self.bound <= self.first_bound or self.is_stuck:
             return 0.0
         if self.is_tight and (best is None or self.spent < HEAD_START):
             return HIGH_PROMISE
@@ -61,7 +62,7 @@ class Promise:
 
     def may_start(self) -> bool:
         """Whether the root may still go ahead of all else."""
-        return self.spent < self._root_end
+        return self.spent < self._root_end and not self.is_stuck
 
     def has_head_start(self) -> bool:
         return self.spent < HEAD_START + self._root_end and self.share() >= HIGH_PROMISE

@@ -13,6 +13,7 @@ from lgdec.errors import Unsatisfiable
 from lgdec.lp.branching import Branching, Pruning, neighbourhood
 from lgdec.lp.promise import Promise
 from lgdec.lp.root import Root
+from lgdec.lp.simplex import Status
 from lgdec.search.restarting import TreeSearch
 from lgdec.search.shared import Assumption
 from lgdec.search.strategy import Search
@@ -111,6 +112,7 @@ class Searching:
         except Unsatisfiable:
             promise.bound = promise.bound if promise.is_solved else self.search.best
             raise
+        promise.is_stuck = not is_optimal and self.relaxation.status != Status.UNFINISHED
         if self.relaxation.pool.rows.has_objective and abs(self.relaxation.objective) < 2**63:
             # Only the engine's own bound is exact.
             bound = min(self.search.root_bound(), ceil(self.relaxation.objective - 1e-3))

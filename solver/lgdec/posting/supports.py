@@ -8,6 +8,8 @@ from lgdec.posting.extensional import post_table
 
 # The table has a row for each pair of values of the two narrower variables, up to this many.
 MOST_PAIRS = 20000
+# Search may remove values one at a time, and each removal reads the table. That is quadratic in this.
+MOST_VALUES = 1000
 
 
 def support_equation(engine: Engine, coefficients: list[int], xs: list[IntView], value: int) -> None:
@@ -16,7 +18,7 @@ def support_equation(engine: Engine, coefficients: list[int], xs: list[IntView],
     (a, x), (b, y), (c, z) = sorted(
         zip(coefficients, xs, strict=True), key=lambda term: span(engine, term[1])
     )
-    if span(engine, x) * span(engine, y) > MOST_PAIRS:
+    if span(engine, x) * span(engine, y) > MOST_PAIRS or span(engine, y) > MOST_VALUES:
         return
     low, high = engine.lower(z), engine.upper(z)
     rows = [

@@ -44,13 +44,19 @@ def make_report(problem: Problem, labels: Labels, seconds: float, settings: Sett
             if blocks is None or problem.states_split:
                 raise
             report = report_without_parts(problem, trial)
-        report.blocks = blocks
+        # Blocks that do no better than the parts would only lengthen the report.
+        if blocks and not (report.split.parts and is_as_tight(report.bound, blocks.bound, problem.goal)):
+            report.blocks = blocks
     except Unsatisfiable:
         raise InputError("The model has no solution, so there is no bound to explain.") from None
     report.advice = advise(report)
     if problem.unit not in (None, 1):
         report.advice.insert(0, f"The objective is a float: its figures here count units of {problem.unit}.")
     return report
+
+
+def is_as_tight(bound: Figure, other: int, goal: str) -> bool:
+    return bound is not None and (bound <= other if goal == "maximize" else bound >= other)
 
 
 def report_without_parts(problem: Problem, trial: Trial) -> Report:

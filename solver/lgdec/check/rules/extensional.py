@@ -10,10 +10,13 @@ class Pairs(Protocol):
 
 
 def refutes_table(box: Box, xs: list[View], rows: list[int]) -> bool:
-    return not any(
-        all(box.contains(x, value) for x, value in zip(xs, rows[start : start + len(xs)], strict=True))
-        for start in range(0, len(rows), len(xs))
-    )
+    starts = list(range(0, len(rows), len(xs)))
+    for column, x in enumerate(xs):
+        low, high = box.low(x), box.high(x)
+        values = {rows[start + column] for start in starts}
+        allowed = {value for value in values if low <= value <= high and box.contains(x, value)}
+        starts = [start for start in starts if rows[start + column] in allowed]
+    return not starts
 
 
 def refutes_pairs(box: Box, key: View, partner: View, table: Pairs) -> bool:

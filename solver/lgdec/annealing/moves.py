@@ -20,6 +20,7 @@ from lgdec.posting.loader import Loader
 from lgdec.search.annotations import SearchPlan
 from lgdec.search.branching import ActivityBrancher
 from lgdec.search.reformulation import cost_terms
+from lgdec.search.restarts import NO_LIMIT
 from lgdec.search.tree import always_lower
 
 # These were tuned on the MiniZinc Challenge's problems of 2019 to 2021.
@@ -27,6 +28,7 @@ CONFLICT_LIMITS = (8, 50, 400)
 # A move may take this effort for each conflict allowed, and this share of the effort of posting it. It gets
 # that for so many conflicts more, which is enough to reach a solution.
 EFFORT_FOR_CONFLICT, POSTING_FOR_CONFLICT, SPARE_CONFLICTS = 10_000, 0.12, 20
+LONGEST_MOVE = 10**8
 # The log-odds that a variable is freed: at first, and at most in either direction.
 FIRST_SIZE, EXTREME_SIZE = -2.0, 7.0
 # A family follows from the earlier ones if they leave less than this share of it open.
@@ -40,12 +42,17 @@ CHOOSING_EFFORT = 3000
 Shape = Callable[[list[Family], float, int], None]
 
 
+class Overdue(Exception):
+    """One propagation has taken a move far past its budget, as when bounds creep."""
+
+
 class Moves:
     """Loads the model into an engine of its own. `prepare` needs a current solution."""
 
     def __init__(self, model: Model, poll: Callable[[], None], random: Random) -> None:
         self.random = random
-        self.engine = engine = Engine(poll, random.getrandbits(32))
+        self._outer_poll, self._deadline = poll, NO_LIMIT
+        self.engine = engine = Engine(self._poll, random.getrandbits(32))
         self.loader = loader = Loader(engine, model)
         loader.load()
         self.plan = SearchPlan(model.problem, engine, loader.view, lambda warning: None)
@@ -72,6 +79,11 @@ class Moves:
         self.activity.keep_ready()
         propagate_root(engine)
         self.bandits: list[Bandit] = []
+
+    def _poll(self) -> None:
+        self._outer_poll()
+        if self.engine.effort > self._deadline:
+            raise Overdue
 
     def prepare(self) -> bool:
         """Returns whether there is anything to move."""
@@ -116,8 +128,9 @@ class Moves:
         start, before, is_done = engine.effort, solver.current, True
         engine.spend(CHOOSING_EFFORT)
         self.costs.rotate()
-        shape(pool, 1 / (1 + exp(-size)), self.selection.keep_all(pool))
+        shape(pool, 1 / (1 + exp(min(-size, 2 * EXTREME_SIZE))), self.selection.keep_all(pool))
         solver.enter()
+        self._deadline = start + LONGEST_MOVE
         try:
             if keeps_order:
                 self.order.impose()
@@ -125,7 +138,10 @@ class Moves:
             if solver.limit_cost(limit) and (limit < before or self._leave_current()):
                 each = EFFORT_FOR_CONFLICT + int(POSTING_FOR_CONFLICT * (engine.effort - start))
                 is_done = solver.minimise(branchers, conflicts, each * (conflicts + SPARE_CONFLICTS))
+        except Overdue:
+            is_done = False
         finally:
+            self._deadline = NO_LIMIT
             solver.leave()
             self.order.clear()
         is_resizing = (limit < before and size < EXTREME_SIZE) if is_done else solver.current >= before

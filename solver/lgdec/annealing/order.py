@@ -18,6 +18,8 @@ from cython.cimports.lgdec.engine.state import INTEGER, MEDIUM, IntList, View, i
 from cython.cimports.lgdec.model.constraints import AT_MOST, Row
 from cython.cimports.libc.stdlib import free
 
+from lgdec.posting.polling import polled
+
 TYPE_CHECKING = False  # importing typing would slow every start
 if TYPE_CHECKING:
     from typing import Any
@@ -55,7 +57,7 @@ class Order(Propagator):
         Propagator.__init__(self, engine, MEDIUM)
         self.selection, self.resources = selection, []
         self.is_time = cython.cast(cython.pointer[i8], allocate(self.e, self.e.variable_count))
-        for constraint in loader.model.constraints:
+        for constraint in polled(engine.poll, loader.model.constraints):
             if isinstance(constraint, Row):
                 self.add_comparison(constraint, loader)
             elif constraint.name.startswith(("lgdec_cumulative", "lgdec_disjunctive", "lgdec_diffn")):

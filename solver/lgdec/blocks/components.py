@@ -9,6 +9,8 @@ from lgdec.blocks.system import Sum, System
 # A larger group seldom has a small diagram, and a smaller one says no more than the LP.
 LARGEST_GROUP, SMALLEST_GROUP = 300, 5
 FEWEST_GROUPS = 3
+# Rows for each group. Fewer rows of equal weights mostly have an exact LP.
+FEWEST_ROWS = 3
 # The groups must hold this share of the columns that have a cost.
 LEAST_SHARE_OF_COSTS = 0.5
 
@@ -33,7 +35,7 @@ def component_groupings(system: System, poll: Callable[[], None]) -> Iterator[li
         groups = [group for group in groups if len(group) >= SMALLEST_GROUP]
         costs = system.objective.terms
         held = sum(side in costs for group in groups for side in group)
-        is_mostly_inner = len(system.rows) <= 2 * len(inner)
+        is_mostly_inner = len(inner) >= max(len(system.rows) / 2, FEWEST_ROWS * len(groups))
         if len(groups) >= FEWEST_GROUPS and is_mostly_inner and held >= LEAST_SHARE_OF_COSTS * len(costs):
             yield groups
 

@@ -31,7 +31,7 @@ def on_the_gap(report: Report) -> Iterator[str]:
         yield "Propagation alone gives the best possible bound, so this instance needs no split."
     elif report.split.parts and report.best is not None and report.best == report.bound:
         yield "The bound meets the best solution: the split proves the optimum with no further search."
-    elif by_blocks and by_blocks >= max(GOOD_SHARE, share or 0):
+    elif report.origin != "model" and by_blocks and by_blocks >= max(GOOD_SHARE, share or 0):
         yield "The blocks close most of the gap, and need no annotation."
     elif share is not None and share >= GOOD_SHARE:
         yield "The split closes most of the gap."

@@ -29,8 +29,10 @@ CONFLICT_LIMITS = (8, 50, 400)
 # that for so many conflicts more, which is enough to reach a solution.
 EFFORT_FOR_CONFLICT, POSTING_FOR_CONFLICT, SPARE_CONFLICTS = 10_000, 0.12, 20
 LONGEST_MOVE = 10**8
-# The log-odds that a variable is freed: at first, and at most in either direction.
+# The log-odds that a variable is freed: at first, and at most.
 FIRST_SIZE, EXTREME_SIZE = -2.0, 7.0
+# Some moves never finish, however small. They still free so many variables, or else this share.
+FEWEST_FREED, LEAST_SHARE = 6, 0.25
 # A family follows from the earlier ones if they leave less than this share of it open.
 OPEN_SHARE = 0.1
 FEWEST_TERMS = 4
@@ -128,7 +130,9 @@ class Moves:
         start, before, is_done = engine.effort, solver.current, True
         engine.spend(CHOOSING_EFFORT)
         self.costs.rotate()
-        shape(pool, 1 / (1 + exp(min(-size, 2 * EXTREME_SIZE))), self.selection.keep_all(pool))
+        count = self.selection.keep_all(pool)
+        share, least = 1 / (1 + exp(min(-size, 30))), min(FEWEST_FREED / count, LEAST_SHARE)
+        shape(pool, max(share, least), count)
         solver.enter()
         self._deadline = start + LONGEST_MOVE
         try:
@@ -147,7 +151,7 @@ class Moves:
         is_resizing = (limit < before and size < EXTREME_SIZE) if is_done else solver.current >= before
         for option in options:
             option.settle(max(0, before - solver.current), engine.effort - start)
-            if is_resizing and (is_done or size > -EXTREME_SIZE):
+            if is_resizing and (is_done or share > least):
                 option.resize(is_done)
 
     def _leave_current(self) -> bool:

@@ -54,7 +54,7 @@ demo: install
 	@$(BIN)/python models/demo.py
 
 bench: install
-	$(BIN)/lgdec bench . --paper --out results/paper.csv --plot results/paper $(ARGS)
+	$(BIN)/lgdec bench . --paper --flags '--lp off --cores off' --out results/paper.csv --plot results/paper $(ARGS)
 
 scaling: build
 	$(BIN)/python -m tests.scaling.benchmark $(ARGS)

@@ -1,4 +1,4 @@
-"""Solves one nurse roster with and without the split: `python models/demo.py [DATA.dzn]`."""
+"""Solves one nurse roster by plain search, with its split, and by default: `python models/demo.py [DATA.dzn]`."""
 
 import sys
 import time
@@ -11,15 +11,21 @@ ROOT = Path(__file__).resolve().parents[1]
 MODEL = ROOT / "models/nurse/nurse.mzn"
 DATA = ROOT / "instances/nurse/bench/8_9.dzn"
 TIME_LIMIT = timedelta(minutes=2)
+# The first two have no other way to bound the objective, so that they show what the split does.
+RUNS: dict[str, dict] = {
+    "without the split": {"decomposition": "off", "lp": "off", "cores": "off"},
+    "with the split": {"lp": "off", "cores": "off"},
+    "the default": {},
+}
 
 
 def main(data: Path) -> None:
     instance = Instance(Solver.lookup("lgdec"), Model([MODEL, data]))
     print(f"Nurse rostering, {data.name}: grant as many wishes as the work rules allow.\n")
     print(f"{'':18}{'root bound':>12}{'optimum':>10}{'failures':>12}{'seconds':>10}")
-    for name, mode in (("without the split", "off"), ("with the split", "lagrange")):
+    for name, options in RUNS.items():
         start = time.perf_counter()
-        result = instance.solve(time_limit=TIME_LIMIT, decomposition=mode)
+        result = instance.solve(time_limit=TIME_LIMIT, **options)
         seconds = time.perf_counter() - start
         optimum = result.objective if result.status is Status.OPTIMAL_SOLUTION else "unproved"
         bound, failures = result.statistics.get("rootBound", "-"), result.statistics["failures"]

@@ -5,30 +5,28 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator
 from time import perf_counter
 
-from lgdec.annealing.method import Annealing
-from lgdec.blocks.method import Blocks
-from lgdec.decomposition.choosing import Discovery, stated_split
 from lgdec.engine.audit import describe
 from lgdec.engine.engine import Engine
 from lgdec.errors import Unsatisfiable
-from lgdec.lp.method import Relaxing
 from lgdec.model.model import Model
 from lgdec.model.problem import Problem, Variable, variables_in
 from lgdec.options import Settings
 from lgdec.posting.loader import Loader
 from lgdec.presolve.pipeline import presolve
 from lgdec.search.annotations import SearchPlan
-from lgdec.search.core_guided import CoreSearch
 from lgdec.search.progress import GapClosed, Progress
 from lgdec.search.roles import USUAL, Role
 from lgdec.search.strategy import Search
 
 TYPE_CHECKING = False  # importing typing would slow every start
 if TYPE_CHECKING:
+    from lgdec.blocks.method import Blocks
     from lgdec.check.checker import Checker
     from lgdec.decomposition.root import Decomposition
+    from lgdec.lp.method import Relaxing
     from lgdec.model.split import Split
     from lgdec.presolve.claims import Claims
+    from lgdec.search.core_guided import CoreSearch
 
 
 class Solver:
@@ -108,6 +106,12 @@ class Solver:
 
     def _add_methods(self, search: Search) -> None:
         """Those that come from the layers above `search`."""
+        from lgdec.annealing.method import Annealing
+        from lgdec.blocks.method import Blocks
+        from lgdec.decomposition.choosing import Discovery, stated_split
+        from lgdec.lp.method import Relaxing
+        from lgdec.search.core_guided import CoreSearch
+
         settings = self.settings
         is_splitting = self.problem.states_split or settings.auto_split == "on"
         wants_blocks = (settings.decomposition, settings.sub_policy) == ("lagrange", "adaptive")
@@ -151,7 +155,8 @@ class Solver:
         try:
             if not self._has_begun:
                 self._has_begun = True
-                self._add_methods(self.search)
+                if self.model.constraints or self.problem.states_split:
+                    self._add_methods(self.search)
             while self.search.scheduler.run():
                 yield self._accept(self.loader.values())
                 if self.problem.goal == "satisfy" and self.solution_count == self.settings.wanted_solutions:

@@ -9,13 +9,7 @@ from lgdec.model.normalising import normalise
 from lgdec.model.problem import Annotation, Problem, Variable, variables_in
 from lgdec.options import Settings
 from lgdec.presolve.bounds import infer_bounds
-from lgdec.presolve.cliques import gather_cliques
-from lgdec.presolve.coefficients import tighten_coefficients
-from lgdec.presolve.dominance import fix_dominated
-from lgdec.presolve.duplicates import merge_duplicates
-from lgdec.presolve.locks import Locks
 from lgdec.presolve.simplifying import simplify
-from lgdec.presolve.unused import eliminate_unused
 
 # Each round reads the whole model, and a third seldom finds anything.
 MOST_ROUNDS = 2
@@ -31,7 +25,10 @@ def presolve(
     if settings.presolve == "on":
         simplify(model)
     is_wide = infer_bounds(model)
-    if settings.presolve == "on":
+    # Imports are most of a trivial run, so the rules are loaded only if something is left for them.
+    if settings.presolve == "on" and model.constraints:
+        from lgdec.presolve.cliques import gather_cliques
+
         outputs = variables_in([output.items for output in problem.outputs]) if is_listing else []
         needed = [*mentioned(problem.annotations, ()), *variables_in([problem.objective]), *outputs]
         # Processes share nogoods, so all need the same model, whichever of them follow the annotation.
@@ -51,6 +48,12 @@ def presolve(
 
 def apply_rules(model: Model, needed: list[Variable], ordered: list[Variable] | None) -> bool:
     """`needed` are not eliminated, and `ordered` lose no solution; if that is None, no variable does."""
+    from lgdec.presolve.coefficients import tighten_coefficients
+    from lgdec.presolve.dominance import fix_dominated
+    from lgdec.presolve.duplicates import merge_duplicates
+    from lgdec.presolve.locks import Locks
+    from lgdec.presolve.unused import eliminate_unused
+
     has_changed = merge_duplicates(model) | tighten_coefficients(model)
     simplify(model)
     locks = Locks(model)

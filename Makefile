@@ -34,6 +34,8 @@ build: .venv/installed
 	@$(PYTHON) -c 'import ensurepip; $(HAS_HEADERS)' 2>/dev/null \
 	|| $(call debian_install,python3-venv python3-dev,Install Python's venv module and C headers first.)
 	$(PYTHON) -m venv $(if $(MOVED),--clear) .venv
+	@# An older pip writes launchers that import `re`, which is a tenth of a trivial run.
+	$(BIN)/python -m pip install --quiet --disable-pip-version-check 'pip>=25.3'
 	LGDEC_DEFER_COMPILING=1 $(BIN)/python -m pip install --quiet --disable-pip-version-check --editable '.[dev]'
 	@pwd -P > $@
 

@@ -1,4 +1,4 @@
-"""Solves one nurse roster by plain search, with its split, and by default: `python models/demo.py [DATA.dzn]`."""
+"""Solves a roster by plain search, with its split, and by default: `python models/demo.py [DATA.dzn]`."""
 
 import sys
 import time

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-import signal
+# `signal` only wraps this in enums, whose import is a twentieth of a trivial run.
+import _signal as signal  # type: ignore[import-not-found]
 from time import perf_counter, process_time
 
 from lgdec.errors import Interrupted

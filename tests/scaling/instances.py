@@ -126,6 +126,31 @@ def table_bool(model, n):
     model.post("lgdec_table_bool", f"[{','.join(f'b{index}' for index in range(20))}]", f"[{rows}]")
 
 
+def subgraph(model, n):
+    """Tails, heads, arcs and nodes of a ring with chords, of which every tenth node is selected."""
+    model.array("x", 2 * n, 0, 1)
+    model.variables += [f"var bool: b{arc};" for arc in range(2 * n)]
+    model.variables += [f"var bool: v{node};" for node in range(n)]
+    for arc in range(2 * n):
+        model.post("bool2int", f"b{arc}", f"x{arc}")
+    nodes = ",".join(f"v{node}" if node % 10 else "true" for node in range(n))
+    heads = [*range(2, n + 1), 1, *model.numbers(n, 1, n)]
+    return [*range(1, n + 1)] * 2, heads, f"[{','.join(f'b{arc}' for arc in range(2 * n))}]", f"[{nodes}]"
+
+
+def connected(model, n):
+    model.post("lgdec_connected", *subgraph(model, n))
+
+
+def reachable(model, n):
+    model.post("lgdec_reachable", *subgraph(model, n), f"[true{',false' * (n - 1)}]")
+
+
+def acyclic(model, n):
+    model.post("lgdec_acyclic", *subgraph(model, n)[:3])
+    model.post("int_lin_le", [-1] * (2 * n), "x", -n)
+
+
 def element(model, n):
     """Ten lookups, at ascending places of one array."""
     model.array("x", 10, 0, n)
@@ -172,6 +197,9 @@ KINDS = {
     regular: 5000,
     table: 20_000,
     table_bool: 20_000,
+    connected: 1000,
+    reachable: 1000,
+    acyclic: 1000,
     element: 20_000,
     variable_element: 20_000,
     maximum: 20_000,

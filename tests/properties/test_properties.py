@@ -46,3 +46,18 @@ def test_objectives_as_modellers_write_them_have_the_right_optimum(family, count
 
 def test_cycles_on_a_huge_horizon_neither_stall_nor_lose_a_solution():
     assert run("horizon", range(150))["cycles"] > 100
+
+
+@pytest.mark.parametrize(
+    ("family", "seed"),
+    [("modelled", 8), ("modelled", 32022), ("modelled", 35076), ("split", 29404), ("modelled", 27681)],
+    ids=[
+        "stuck relaxation",
+        "gap of 10^18",
+        "crawling neighbourhoods",
+        "wide domain equation",
+        "past the limit",
+    ],
+)
+def test_problems_on_which_a_campaign_once_failed(family, seed):
+    assert verify(make_case(family, seed), is_thrifty=True)["solutions"] > 0

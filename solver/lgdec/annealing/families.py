@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Iterator
+from collections.abc import Hashable
 from math import prod
 
 from lgdec.annealing.shapes import Family
 from lgdec.engine.engine import Engine, IntView, constant
-from lgdec.model.problem import Annotation, Output, Variable
+from lgdec.model.problem import Output, Variable
+from lgdec.model.tracing import LABELLINGS, searched_groups
 from lgdec.posting.loader import Loader
 from lgdec.posting.polling import polled
 
@@ -21,7 +22,8 @@ def find_families(engine: Engine, loader: Loader, cost: IntView) -> list[Family]
         for item in output.items if output.shape else ():
             if isinstance(item, Variable):
                 homes.setdefault(item, output)
-    groups = [*searched_groups(problem.annotations), [x for x in problem.variables if not x.is_introduced]]
+    searched = searched_groups(problem.annotations, (*LABELLINGS, "relax_and_reconstruct"))
+    groups = [*searched, [x for x in problem.variables if not x.is_introduced]]
     members: dict[Hashable, dict[Variable, None]] = {}
     seen: set[Variable] = set()
     for number, group in enumerate(groups):
@@ -43,12 +45,3 @@ def find_families(engine: Engine, loader: Loader, cost: IntView) -> list[Family]
         width = prod(high - low + 1 for low, high in shape[1:])
         families.append(Family(engine, [view(item) for item in polled(engine.poll, items)], width))
     return [family for family in families if family.open_count() > 0]
-
-
-def searched_groups(annotations: list) -> Iterator[list]:
-    for annotation in annotations:
-        if isinstance(annotation, Annotation) and annotation.args and isinstance(annotation.args[0], list):
-            if annotation.name == "seq_search":
-                yield from searched_groups(annotation.args[0])
-            elif annotation.name in ("int_search", "bool_search", "relax_and_reconstruct"):
-                yield annotation.args[0]

@@ -20,7 +20,7 @@ LOADING_EFFORT, PATIENCE, FIRST_EFFORT = 250, 2, 8 * 10**6
 # A second copy of a larger model would take gigabytes.
 LARGEST_MODEL = 2 * 10**6
 # Its share of the effort while solutions are fresh, and at least, once the run has taken `LONG_RUN`.
-# Tuned on the MiniZinc Challenge's problems of 2019 to 2021.
+# Estimates, tried on the MiniZinc Challenge's problems of 2019 to 2021.
 MOST_SHARE, LATE_SHARE, LONG_RUN = 0.8, 0.3, 4 * 10**8
 # Before it reports a solution, it goes on for this many times the effort that the last report took.
 BATCHING = 3

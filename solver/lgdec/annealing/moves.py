@@ -23,11 +23,12 @@ from lgdec.search.reformulation import cost_terms
 from lgdec.search.restarts import NO_LIMIT
 from lgdec.search.tree import always_lower
 
-# These were tuned on the MiniZinc Challenge's problems of 2019 to 2021.
+# These are estimates, tried on the MiniZinc Challenge's problems of 2019 to 2021.
 CONFLICT_LIMITS = (8, 50, 400)
 # A move may take this effort for each conflict allowed, and this share of the effort of posting it. It gets
 # that for so many conflicts more, which is enough to reach a solution.
 EFFORT_FOR_CONFLICT, POSTING_FOR_CONFLICT, SPARE_CONFLICTS = 10_000, 0.12, 20
+# The effort at which a move is broken off, even inside a propagation.
 LONGEST_MOVE = 10**8
 # The log-odds that a variable is freed: at first, and at most.
 FIRST_SIZE, EXTREME_SIZE = -2.0, 7.0

@@ -7,7 +7,7 @@ from random import Random
 
 from lgdec.annealing.moves import Moves
 
-# These were tuned on the MiniZinc Challenge's problems of 2019 to 2021.
+# These are estimates, tried on the MiniZinc Challenge's problems of 2019 to 2021.
 # The share of the moves that must leave the current solution, once so many in a row have not improved it.
 SIDEWAYS_SHARE, FAILURES_BEFORE_SIDEWAYS = 0.6, 6
 # Moves without a new best before the first cycle of heating and cooling, and the growth of each next one.

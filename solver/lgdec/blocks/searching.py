@@ -21,9 +21,9 @@ from lgdec.search.restarts import NO_LIMIT
 from lgdec.search.shared import Assumption, Shared
 from lgdec.search.tree import Outcome
 
-# These were tuned on assignment, location, packing and rostering problems.
-# The most effort for the LP whose duals fitting starts from.
+# The most effort for the LP whose duals fitting starts from. An estimate.
 DUALS_EFFORT = 3 * 10**6
+# These were tuned on assignment, location, packing and rostering problems.
 # Rounds of fitting, at least and at most: in one spell at the root, in a dive, and at a node of the tree.
 ROOT_ROUNDS, DIVE_ROUNDS, NODE_ROUNDS = (40, 40), (15, 15), (3, 15)
 # Fitting at the root ends with a spell that adds less than this share of the gap, or after so many.
@@ -63,7 +63,7 @@ class BlockSearch:
 
     def fit(self, system: System, rivals: list[list[Block]], floor: int) -> Iterator[bool]:
         """Each rival at the root. `floor` is the bound to beat."""
-        duals = lp_duals(self.engine, system, DUALS_EFFORT) if rivals and DUALS_EFFORT else {}
+        duals = lp_duals(self.engine, system, DUALS_EFFORT) if rivals else {}
         for blocks in rivals:
             layout = Layout(self.engine, system, blocks)
             if layout.scale > 0:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 
 from lgdec.model.constraints import NormalConstraint
 from lgdec.model.expansion import Expander
@@ -11,6 +11,7 @@ from lgdec.model.problem import Annotation, Problem, Variable, variables_in
 
 # A variable without a definition is tied to the others in its constraints, if they are no more than this.
 WIDEST_TIE = 16
+LABELLINGS = ("int_search", "bool_search")
 
 
 class Tracer:
@@ -69,11 +70,14 @@ class Tracer:
 
 def searched_variables(annotations: list) -> list[Variable]:
     """The variables that the search annotations name, in order."""
-    found = []
+    return [x for group in searched_groups(annotations) for x in variables_in(group)]
+
+
+def searched_groups(annotations: list, names: tuple[str, ...] = LABELLINGS) -> Iterator[list]:
+    """The array of each annotation with one of these names, in order."""
     for annotation in annotations:
         if isinstance(annotation, Annotation) and annotation.args and isinstance(annotation.args[0], list):
             if annotation.name == "seq_search":
-                found += searched_variables(annotation.args[0])
-            elif annotation.name in ("int_search", "bool_search"):
-                found += variables_in(annotation.args[0])
-    return found
+                yield from searched_groups(annotation.args[0], names)
+            elif annotation.name in names:
+                yield annotation.args[0]

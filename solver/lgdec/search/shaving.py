@@ -7,7 +7,7 @@ from lgdec.search.scheduler import Method
 from lgdec.search.shared import Shared
 from lgdec.search.tree import Outcome
 
-# These were tuned on the MiniZinc Challenge's problems of 2019 to 2021.
+# These are estimates, tried on the MiniZinc Challenge's problems of 2019 to 2021. None is tuned.
 # A short proof is over before this effort, and has no use for a bound on the way.
 EFFORT_BEFORE_SHAVING = 3 * 10**7
 # Its claim against tree search's 3: while it raises the bound, and once it has long failed to.

@@ -27,7 +27,7 @@ MOST_SECONDS = 30
 class ThriftyChecker(checker.Checker):
     """A propagator that runs on and on mostly repeats itself, and would take most of a campaign's time."""
 
-    ALWAYS_CHECKED, LATER_STRIDE, LAST_CHECKED = 25, 17, 1000
+    ALWAYS_CHECKED, LATER_STRIDE = 25, 17
 
     def __init__(self, *args):
         super().__init__(*args)
@@ -35,7 +35,7 @@ class ThriftyChecker(checker.Checker):
 
     def check_explanation(self, propagator, premises, conclusion):
         count = self.explanations[propagator] = self.explanations[propagator] + 1
-        if count <= self.ALWAYS_CHECKED or (count % self.LATER_STRIDE == 0 and count < self.LAST_CHECKED):
+        if count <= self.ALWAYS_CHECKED or count % self.LATER_STRIDE == 0:
             super().check_explanation(propagator, premises, conclusion)
 
 

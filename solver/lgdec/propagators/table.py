@@ -12,6 +12,7 @@ from cython.cimports.lgdec.engine.engine import Engine
 from cython.cimports.lgdec.engine.memory import allocate, save
 from cython.cimports.lgdec.engine.propagator import Propagator
 from cython.cimports.lgdec.engine.state import MEDIUM, i32, i64
+from cython.cimports.lgdec.propagators.sorting import new_indices, sort_by
 from cython.cimports.libc.string import memcpy
 
 TYPE_CHECKING = False  # importing typing would slow every start
@@ -22,7 +23,7 @@ if TYPE_CHECKING:
 NO_ROW_LEFT = cython.declare(i32, -1)
 
 # A true literal that rules out rows: those in its entry's mask, or with `flip` = 0 those outside it.
-Premise: Any = cython.struct(flip=i64, entry=i32, literal=i32, position=i32, occupied_count=i32)
+Premise: Any = cython.struct(flip=i64, entry=i32, literal=i32, occupied_count=i32)
 
 
 @cython.final
@@ -38,7 +39,11 @@ class Rows:
     masks: cython.pointer[i64]  # for each entry the rows that have it, then all rows
     remaining: cython.pointer[i64]  # scratch: a set for each entry, and two more
     occupied: cython.pointer[i32]  # scratch: the words, those with a remaining row first
-    premises: cython.pointer[Premise]  # scratch
+    # Scratch for an explanation: what was known, when, in the order of time, and what of it was used.
+    candidates: cython.pointer[Premise]
+    times: cython.pointer[i64]
+    by_time: cython.pointer[i32]
+    premises: cython.pointer[Premise]
 
     def __init__(self, engine: Engine, rows: list, width: i32) -> None:
         self.entries = [
@@ -51,9 +56,12 @@ class Rows:
         set_bytes: cython.size_t = self.words * cython.sizeof(i64)
         self.masks = cython.cast(cython.pointer[i64], allocate(engine.e, (self.size + 1) * set_bytes))
         self.remaining = cython.cast(cython.pointer[i64], allocate(engine.e, (self.size + 2) * set_bytes))
-        self.premises = cython.cast(
-            cython.pointer[Premise], allocate(engine.e, self.size * cython.sizeof(Premise))
+        self.candidates = cython.cast(
+            cython.pointer[Premise], allocate(engine.e, 2 * self.size * cython.sizeof(Premise))
         )
+        self.premises = self.candidates + self.size
+        self.times = cython.cast(cython.pointer[i64], allocate(engine.e, self.size * cython.sizeof(i64)))
+        self.by_time = new_indices(engine.e, self.size)
         self.occupied = cython.cast(cython.pointer[i32], allocate(engine.e, self.words * cython.sizeof(i32)))
         self.width = width
         self.column_ends = cython.cast(cython.pointer[i32], allocate(engine.e, width * cython.sizeof(i32)))
@@ -76,18 +84,14 @@ class Rows:
     @cython.cfunc
     @cython.inline
     @cython.exceptval(check=False)
-    def insert_premise(self, count: i32, entry: i32, flip: i64, literal: i32, position: i32) -> cython.void:
-        while count > 0 and self.premises[count - 1].position > position:
-            self.premises[count] = self.premises[count - 1]
-            count -= 1
-        self.premises[count] = Premise(
-            flip=flip, entry=entry, literal=literal, position=position, occupied_count=0
-        )
+    def add_candidate(self, count: i32, entry: i32, flip: i64, literal: i32, position: i32) -> cython.void:
+        self.candidates[count] = Premise(flip=flip, entry=entry, literal=literal, occupied_count=0)
+        self.by_time[count], self.times[count] = count, position
 
     @cython.cfunc
     @cython.exceptval(check=False)
     def refute(self, entry: i32, count: i32) -> i32:
-        """Apply premises to an entry's rows until none is left. Keep, and count, those that removed any.
+        """Apply the candidates to an entry's rows until none is left. Keep and count those that removed any.
 
         Each one kept has its set in `remaining`: the rows before it, valid in its first `occupied` words.
         """
@@ -100,7 +104,9 @@ class Rows:
             occupied[size] = word
             size += mask[word] != 0
         used: i32 = 0
-        for premise in self.premises[:count]:
+        sort_by(self.by_time, self.times, count)
+        for number in self.by_time[:count]:
+            premise = self.candidates[number]
             mask = self.mask(premise.entry)
             after = before + self.words
             premise.occupied_count = size
@@ -238,7 +244,7 @@ class Table(Propagator):
     @cython.cfunc
     @cython.exceptval(check=False)
     def collect_premises(self, position: i32) -> i32:
-        """List by time what was known of each column before `position`, up to when it was fixed."""
+        """List what was known of each column before `position`, up to when it was fixed."""
         e = self.e
         count: i32 = 0
         start: i32 = 0
@@ -248,13 +254,13 @@ class Table(Propagator):
                 literal = self.literals[entry]
                 if was_true_before(e, literal, position):
                     limit = e.sides[literal].position
-                    self.rows.insert_premise(count, entry, 0, literal, limit)
+                    self.rows.add_candidate(count, entry, 0, literal, limit)
                     count += 1
                     break
             for entry in range(start, end):
                 literal = self.literals[entry] ^ 1
                 if was_true_before(e, literal, limit):
-                    self.rows.insert_premise(count, entry, -1, literal, e.sides[literal].position)
+                    self.rows.add_candidate(count, entry, -1, literal, e.sides[literal].position)
                     count += 1
             start = end
         return count

@@ -46,6 +46,11 @@ NATIVE = [
     ("value_precede(2, 1, x)", "lgdec_value_precede_chain"),
     ("value_precede_chain([3, 0, 2], x)", "lgdec_value_precede_chain"),
     ("seq_precede_chain([x[1], x[2] * 2, x[3] - 1])", "lgdec_value_precede_chain"),
+    ("lex_less([x[1], x[2]], [x[3], x[4]])", "lgdec_lex_less"),
+    ("lex_less([x[1], x[2]], [x[3], x[4], 0])", "lgdec_lex_less"),
+    ("lex_lesseq([x[1], x[2], 0], [x[3], x[4]])", "lgdec_lex_lesseq"),
+    ("lex_greater([x[1] > 0, x[2] > 1], [x[3] = 2, x[4] > 1])", "lgdec_lex_less"),
+    ("lex_greatereq([x[1] > 0, x[2] > 1], [x[3] = 2, x[4] > 1])", "lgdec_lex_lesseq"),
     (f"connected({GRAPH})", "lgdec_connected"),
     (f"dag({GRAPH})", "lgdec_acyclic"),
     (f"reachable({ROOTED})", "lgdec_connected"),
@@ -61,6 +66,8 @@ NATIVE = [
 # Constraints that go through other constraints, or through none.
 REWRITTEN = [
     "value_precede(1, 1, x)",
+    "x[4] = 0 <-> lex_less([x[1], x[2]], [x[3], 1])",
+    "x[4] = 0 \\/ lex_lesseq([x[1] > 1, x[2] > 1], [x[3] > 0, false])",
     "xorall([x[1] = x[2], x[2] < x[3], x[3] in {0, 2}]) \\/ x[4] = 0",
     "let { var set of 0..3: s } in card(s) = 2 /\\ forall(v in x)(v in s)",
     "x[4] = 0 <-> all_different([x[1], x[2], x[3]])",

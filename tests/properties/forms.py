@@ -3,12 +3,13 @@
 from contextlib import ExitStack
 from unittest.mock import patch
 
-from lgdec.posting import counting, domains, extensional, permutations, scheduling, selection
+from lgdec.posting import counting, domains, extensional, lexicographic, permutations, scheduling, selection
 
 # The lowest comes first. Each stays high at times, since a constraint takes the first form that suits it.
 FORM_THRESHOLDS = {
     domains: {"MOST_LITERALS": [0, 0, domains.MOST_LITERALS]},
     counting: {"MOST_UNCOUNTED": [0, 99]},
+    lexicographic: {"LONGEST_CHAIN": [0, 0, 99]},
     permutations: {"MOST_PUSHED_VARIABLES": [0, 0, 99], "MOST_SORTED_VARIABLES": [0, 99]},
     selection: {"LONGEST_MAXIMUM": [2, 3], "MOST_PLACES": [0, 0, 99], "MOST_VARIABLE_PLACES": [0, 0, 99]},
     extensional: {

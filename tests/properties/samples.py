@@ -188,6 +188,11 @@ class Sampler:
             seen += xs[-1] in values[seen : seen + 1]
         return [values, xs]
 
+    def lexicographic(self, name):
+        xs = self.numbers(self.length())
+        ys = [x if self.chance(0.7) else self.number() for x in xs] + self.numbers(self.chance(0.1))
+        return sorted([xs, ys[: len(ys) - self.chance(0.1)]])
+
     def graph(self, name):
         """A tree on some of the nodes, and further arcs of which a few are selected."""
         rng, count = self.rng, self.length(1)
@@ -219,4 +224,5 @@ class Sampler:
         "lgdec_inverse": inverse,
         ("lgdec_reachable", "lgdec_connected", "lgdec_acyclic"): graph,
         "lgdec_value_precede": precedence,
+        "lgdec_lex": lexicographic,
     }

@@ -223,6 +223,8 @@ DEFINITIONS: dict[str, Definition] = {
         [(x, y, dx, dy) for x, y, dx, dy in zip(*columns, strict=True) if dx != 0 and dy != 0]
     ),
     "lgdec_value_precede_chain": value_precede_chain,
+    "lgdec_lex_less": lambda xs, ys: list(xs) < list(ys),
+    "lgdec_lex_lesseq": lambda xs, ys: list(xs) <= list(ys),
     "lgdec_reachable": reachable,
     "lgdec_connected": connected,
     "lgdec_acyclic": acyclic,

@@ -63,6 +63,7 @@ _PLAIN = {
     "lgdec_inverse": "[I] i [I] i",
     "lgdec_diffn lgdec_diffn_nonstrict": "[I] [I] [I] [I]",
     "lgdec_value_precede_chain": "[i] [I]",
+    "lgdec_lex_less lgdec_lex_lesseq": "[I] [I]",
     "lgdec_reachable": "[i] [i] [B] [B] [B]",
     "lgdec_connected": "[i] [i] [B] [B]",
     "lgdec_acyclic": "[i] [i] [B]",

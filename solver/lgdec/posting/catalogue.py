@@ -18,6 +18,7 @@ FAMILIES = {
     "extensional": ("lgdec_table_", "lgdec_regular"),
     "counting": ("lgdec_global_cardinality", "lgdec_value_precede_chain"),
     "permutations": ("fzn_all_different_int", "lgdec_inverse", "lgdec_circuit", "lgdec_subcircuit"),
+    "lexicographic": ("lgdec_lex_",),
     "graphs": ("lgdec_reachable", "lgdec_connected", "lgdec_acyclic"),
     "scheduling": ("lgdec_cumulative", "lgdec_disjunctive", "lgdec_diffn"),
 }  # fmt: skip

@@ -144,8 +144,9 @@ class Engine:
                 free(info.integer.values.data)
                 free(info.integer.on_fix.data)
                 free(info.integer.on_branch.data)
-                free(info.integer.history[0].data)
-                free(info.integer.history[1].data)
+                for flip in range(2):
+                    free(info.integer.history[flip].data)
+                    free(info.integer.pairs[flip].data)
         while e.blocks != cython.NULL:
             block = e.blocks
             e.blocks = cython.cast(cython.pp_void, block)[0]
@@ -287,6 +288,9 @@ class Engine:
     def effort(self) -> int:
         """The work done so far, in units of very roughly ten nanoseconds, and the same in every run."""
         return self.e.effort + self.e.work
+
+    def set_refuting(self, is_refuting: bool) -> None:
+        self.e.is_refuting = is_refuting
 
     def spend(self, effort: i64) -> None:
         """Count work that was done outside the engine."""

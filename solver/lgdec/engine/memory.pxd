@@ -59,6 +59,13 @@ cdef inline void push_subscription(SubscriptionList* items, Slot* slot, i64 weig
     items.data[items.size].weight = weight
     items.size += 1
 
+cdef inline void push_pair(PairList* items, Pair pair) noexcept:
+    if items.size == items.capacity:
+        items.capacity = larger(items.capacity)
+        items.data = <Pair*>resized(items.data, items.capacity, sizeof(Pair))
+    items.data[items.size] = pair
+    items.size += 1
+
 cdef inline void save(State* e, i64* cell) noexcept:
     """Have backtracking restore the cell's present value. The cell must come from `allocate`."""
     cdef SavedList* items = &e.saved

@@ -124,6 +124,12 @@ def retire_integers(e: cython.pointer[State]) -> cython.void:
             info.subscriptions.data[size] = subscription
             size += not subscription.slot.is_retired
         info.subscriptions.size = size
+        if info.role == INTEGER:
+            pairs, size = info.integer.pairs + (side & 1), 0
+            for pair in pairs.data[: pairs.size]:
+                pairs.data[size] = pair
+                size += not pair.slot.is_retired
+            pairs.size = size
         if info.role == BOUND and e.variables[info.integer.side >> 1].is_retired:
             e.variables[side >> 1].is_retired = True
     collect_garbage(e)

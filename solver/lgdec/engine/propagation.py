@@ -19,6 +19,7 @@ from cython.cimports.lgdec.engine.state import (
     GROUP,
     INLINE,
     PRIORITIES,
+    PairList,
     Reason,
     Slot,
     State,
@@ -160,6 +161,17 @@ def wake(e: cython.pointer[State], subscriptions: cython.pointer[SubscriptionLis
 @cython.cfunc
 @cython.inline
 @cython.exceptval(check=False)
+def wake_pairs(e: cython.pointer[State], pairs: cython.pointer[PairList], bound: i64) -> cython.void:
+    e.work += pairs.size >> 2
+    for pair in pairs.data[: pairs.size]:
+        truth = e.truth[pair.condition]
+        if truth >= 0 and bound + (-e.bounds[pair.other ^ 1] if truth else e.bounds[pair.other]) > pair.limit:
+            enqueue(e, pair.slot)
+
+
+@cython.cfunc
+@cython.inline
+@cython.exceptval(check=False)
 def wake_propagators(e: cython.pointer[State]) -> cython.void:
     for entry in e.pending.data[: e.pending.size]:
         if entry >= 0:
@@ -168,6 +180,7 @@ def wake_propagators(e: cython.pointer[State]) -> cython.void:
         event = cython.address(e.events[~entry])
         info = cython.address(e.sides[event.side])
         wake(e, cython.address(info.subscriptions), event.value - event.old)
+        wake_pairs(e, info.integer.pairs + (event.side & 1), event.value)
         if info.integer.on_fix.size > 0 and is_side_fixed(e, event.side):
             wake(e, cython.address(info.integer.on_fix), 0)
     if e.level == 0:

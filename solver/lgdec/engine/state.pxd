@@ -101,6 +101,12 @@ cdef struct Subscription:
     Slot* slot
     i64 weight  # 0: always wake
 
+cdef struct Pair:  # wakes a propagator once `condition -> own side + other <= limit` has something to infer
+    i64 limit
+    i32 other
+    i32 condition
+    Slot* slot
+
 cdef struct ValueLiteral:  # a literal of an integer variable, and its value
     i64 value
     i32 literal
@@ -141,6 +147,11 @@ cdef struct SubscriptionList:
     i32 size
     i32 capacity
 
+cdef struct PairList:
+    Pair* data
+    i32 size
+    i32 capacity
+
 cdef struct ValueLiteralList:  # sorted by value, between two sentinels
     ValueLiteral* data
     i32 size
@@ -165,6 +176,7 @@ cdef struct Integer:
     # By `side & 1`.
     i32 scratch[2]  # zero between uses
     IntList history[2]  # see `history.py`
+    PairList pairs[2]
 
 cdef struct Side:  # one cache line
     i64 root_bound
@@ -276,6 +288,7 @@ cdef struct State:
 
     void* engine
     bint is_checking
+    bint is_refuting  # search aims at a cost near its bound, where dear propagators pay
     i64 work  # roughly, steps since the last poll
     i64 effort  # the same since the start, up to the last poll
     unsigned long long random

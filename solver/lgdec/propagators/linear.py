@@ -4,9 +4,9 @@ import cython
 from cython.cimports.lgdec.engine.bounds import bound_before, is_false, is_true, true_bound
 from cython.cimports.lgdec.engine.changes import because, because_side, lazily, set_literal
 from cython.cimports.lgdec.engine.engine import Engine, IntView, make_view
-from cython.cimports.lgdec.engine.memory import allocate, reserve_atoms
+from cython.cimports.lgdec.engine.memory import allocate, push_pair, reserve_atoms
 from cython.cimports.lgdec.engine.propagator import Propagator, save_slot
-from cython.cimports.lgdec.engine.state import CHEAP, INTEGER, MEDIUM, TRUE, Atom, i32, i64
+from cython.cimports.lgdec.engine.state import CHEAP, INTEGER, MEDIUM, TRUE, Atom, Pair, i32, i64
 from cython.cimports.lgdec.engine.trail import raise_bound
 
 # `reach` is the most that the term can rise above `floor`, times its weight.
@@ -22,6 +22,7 @@ NEVER = cython.declare(i64, -9223372036854775807)
 class Linear(Propagator):
     """The engine keeps the slack up to date, and wakes this only when some term no longer fits into it.
 
+    A difference of two integers keeps no slack: to test it costs less than to save and restore one.
     The terms are on different variables, widest first, and no sum of them nears 64 bits.
     """
 
@@ -29,6 +30,7 @@ class Linear(Propagator):
     count: i32
     condition: i32
     first_slack: i64
+    is_difference: cython.bint
 
     def __init__(self, engine: Engine, terms: list, bound: i64, condition: i32) -> None:
         Propagator.__init__(self, engine, CHEAP if len(terms) <= 3 else MEDIUM)
@@ -36,14 +38,25 @@ class Linear(Propagator):
         self.count = len(terms)
         self.condition = condition
         self.terms = cython.cast(cython.pointer[Term], allocate(e, self.count * cython.sizeof(Term)))
+        self.is_difference = self.count == 2
         for index in range(self.count):
             x = cython.cast(IntView, terms[index]).view
             floor = e.bounds[x.side]
             reach = x.scale * (-e.bounds[x.side ^ 1] - floor)
             self.terms[index] = Term(weight=x.scale, floor=floor, reach=reach, side=x.side)
             bound -= x.scale * floor + x.offset
-            self.wake_on_side(x.side, x.scale)
+            self.is_difference &= x.scale == 1 and e.sides[x.side].role == INTEGER
         self.slot.slack = self.first_slack = bound
+        for index in range(self.count):
+            side = self.terms[index].side
+            if self.is_difference:
+                limit = bound + self.terms[0].floor + self.terms[1].floor
+                pair = Pair(
+                    limit=limit, other=self.terms[1 - index].side, condition=condition, slot=self.slot
+                )
+                push_pair(e.sides[side].integer.pairs + (side & 1), pair)
+            else:
+                self.wake_on_side(side, self.terms[index].weight)
         self.wake_on_side(condition, 0)
 
     @cython.cfunc
@@ -51,7 +64,10 @@ class Linear(Propagator):
     def propagate(self) -> cython.bint:
         e, slot = self.e, self.slot
         slack = slot.slack
-        if is_false(e, self.condition):
+        if self.is_difference:
+            for own in self.terms[:2]:
+                slack -= e.bounds[own.side] - own.floor
+        elif is_false(e, self.condition):
             save_slot(e, slot)
             slot.threshold = NEVER
             return True
@@ -74,7 +90,7 @@ class Linear(Propagator):
         e.work += index >> 1
         if index < self.count:
             widest = max(widest, self.terms[index].reach)
-        if widest != slot.threshold:
+        if widest != slot.threshold and not self.is_difference:
             save_slot(e, slot)
             slot.threshold = widest
         return True

@@ -4,8 +4,9 @@ from contextlib import ExitStack
 from unittest.mock import patch
 
 from lgdec.posting import counting, domains, extensional, lexicographic, permutations, scheduling, selection
+from lgdec.propagators import energy
 
-# The lowest comes first. Each stays high at times, since a constraint takes the first form that suits it.
+# The long form comes first. Each stays high at times, since a constraint takes the first form that suits it.
 FORM_THRESHOLDS = {
     domains: {"MOST_LITERALS": [0, 0, domains.MOST_LITERALS]},
     counting: {"MOST_UNCOUNTED": [0, 99]},
@@ -20,6 +21,7 @@ FORM_THRESHOLDS = {
         "MOST_REACHED_EDGES": [5, 999],
         "MOST_STATE_LITERALS": [0, 999],
     },
+    energy: {"DEEPEST_LEVEL": [99, 99, 0]},
     scheduling: {
         "MOST_ORDERED_TASKS": [0, 99],
         "MOST_TASKS_AT_EACH_NODE": [0, 99, 99],

@@ -18,6 +18,8 @@ MOST_ORDERED_TASKS = 120
 MOST_SEQUENCED_TASKS = 1000
 # Past this many it runs only now and then. At each node, it kept a dive over 1,000 from ending in 2 s.
 MOST_TASKS_AT_EACH_NODE = 200
+# `Energy` takes quadratic time too.
+MOST_ENERGETIC_TASKS = 300
 # The sums for tasks at fixed times may take quadratic memory.
 MOST_SUMMED_TASKS = 1000
 # A timetable that pushes every task after each decision makes quadratically many events in a dive. For this
@@ -182,6 +184,23 @@ def post_timetable(
     engine.post(Cumulative, *columns, capacity, len(used) > MOST_PUSHED_TASKS)
 
 
+def add_energy(
+    engine: Engine, starts: list[IntView], durations: list[IntView], demands: list[IntView], capacity: IntView
+) -> None:
+    used = [i for i in range(len(starts)) if engine.upper(durations[i]) > 0 and engine.upper(demands[i]) > 0]
+    total = sum(engine.upper(demands[i]) for i in used)
+    if not 3 <= len(used) <= MOST_ENERGETIC_TASKS or total <= engine.lower(capacity):
+        return
+    farthest = max(
+        max(-engine.lower(starts[i]), engine.upper(starts[i])) + engine.upper(durations[i]) for i in used
+    )
+    if farthest * (total + engine.upper(capacity)) < VALUE_LIMIT // 8:
+        from lgdec.propagators.energy import Energy
+
+        used.sort(key=lambda i: -engine.upper(demands[i]))
+        engine.post(Energy, *[[views[i] for i in used] for views in (starts, durations, demands)], capacity)
+
+
 def lgdec_cumulative(
     engine: Engine, starts: list[IntView], durations: list[IntView], demands: list[IntView], capacity: IntView
 ) -> None:
@@ -193,6 +212,7 @@ def lgdec_cumulative(
         post_load_sums(engine, starts, durations, demands, capacity)
         return
     post_timetable(engine, starts, durations, demands, capacity)
+    add_energy(engine, starts, durations, demands, capacity)
     tasks = exclusive_tasks(engine, starts, durations, demands, engine.upper(capacity))
     if len(tasks) >= 2 and suits_order_booleans(engine, tasks):
         order_pairs(engine, tasks, all_pairs(engine, len(tasks)), is_strict=False)

@@ -42,7 +42,11 @@ class Shaving(Method):
         gap = shared.best - bound
         self.stride = max(1, min(self.stride or int(FIRST_SHARE * gap), gap // 2))
         target = bound + self.stride - 1
-        outcome = shared.solve_briefly([(-shared.cost, -target)], [shared.activity], RUN_CONFLICTS)
+        engine.set_refuting(True)
+        try:
+            outcome = shared.solve_briefly([(-shared.cost, -target)], [shared.activity], RUN_CONFLICTS)
+        finally:
+            engine.set_refuting(False)
         self._spent += engine.effort - start + 1
         share = (self._spent - self._spent_at_aim) / (self._spent + 10**6)
         if outcome == Outcome.CORE:

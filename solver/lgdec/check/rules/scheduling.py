@@ -1,6 +1,6 @@
 """Rules for precedences and resources."""
 
-from itertools import product
+from itertools import chain, product, starmap
 from typing import NamedTuple, Protocol
 
 from lgdec.check.box import Box, View
@@ -78,6 +78,36 @@ def peak(parts: list[tuple[int, int, int]], first: int, stop: int) -> int:
     return max(sum(demand for begin, end, demand in parts if begin <= time < end) for time in times)
 
 
+def refutes_energy(
+    box: Box, starts: list[View], durations: list[View], demands: list[View], capacity: View
+) -> bool:
+    """Some window cannot hold what the tasks surely put into it, or else the timetable fails."""
+    tasks = [
+        (window(box, start, duration), box.low(demand))
+        for start, duration, demand in zip(starts, durations, demands, strict=True)
+    ]
+
+    def is_overloaded(begin: int, end: int) -> bool:
+        energy = sum(
+            height * max(0, min(end - begin, task.length, task.earliest_end - begin, end - task.latest_start))
+            for task, height in tasks
+        )
+        return begin < end and energy > box.high(capacity) * (end - begin)
+
+    # The windows of Baptiste, Le Pape and Nuijten (1999). No other is overloaded unless one of these is.
+    begins = {time for task, _ in tasks for time in (task.release, task.latest_start, task.earliest_end)}
+    ends = {time for task, _ in tasks for time in (task.deadline, task.latest_start, task.earliest_end)}
+    mirrors = {task.release + task.deadline for task, _ in tasks}
+    windows = chain(
+        product(begins, ends),
+        ((begin, mirror - begin) for begin in begins for mirror in mirrors),
+        ((mirror - end, end) for end in ends for mirror in mirrors),
+    )
+    return any(starmap(is_overloaded, windows)) or refutes_cumulative(
+        box, starts, durations, demands, capacity
+    )
+
+
 def earliest_finish(tasks: list[Window]) -> int:
     """When the last of some tasks, at least one, can end if deadlines are ignored."""
     time = min(task.release for task in tasks)
@@ -144,5 +174,6 @@ RULES = {
     "Successors": refutes_successors,
     "Predecessors": refutes_predecessors,
     "Cumulative": refutes_cumulative,
+    "Energy": refutes_energy,
     "Sequencing": refutes_sequencing,
 }

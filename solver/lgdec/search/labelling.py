@@ -223,12 +223,13 @@ class Labelling(Brancher):
         literal = find_equality(e, side, value)
         is_inner = e.bounds[side] < value < -e.bounds[side ^ 1]
         width = -e.bounds[side ^ 1] - e.bounds[side]
+        root_width = -e.sides[side ^ 1].root_bound - e.sides[side].root_bound
         if not self.avoids:
             rest = side ^ 1 if value == -e.bounds[side ^ 1] else side
             if decide_towards(e, side, value) or (is_inner and literal == NO_LITERAL):
                 save(e, self.halfway)
                 self.halfway[0] = rest
-        elif width > ENCODED_SPAN and not is_inner:
+        elif root_width > ENCODED_SPAN and not is_inner:
             # Shedding one value at a time would end at the other end too.
             rest = side ^ 1 if value == e.bounds[side] else side
             decide(e, rest ^ 1, -e.bounds[rest] - (width >> 1))

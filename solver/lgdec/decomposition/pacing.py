@@ -26,6 +26,9 @@ HEAD_START = 2 * 10**7
 LEVERAGE = 3
 # A split is set aside below the first share of the gap, and taken up again at the second.
 LEAST_SHARE, RETURNING_SHARE = 0.2, 0.3
+# Parts are *dear* if one took more than this at the root, and more than one in so many of the run so far.
+# Those are seldom solved again, and their variables only blur nogoods, unless they close this share.
+CHEAP_PART, SOLVES_IN_A_RUN, DEAR_SHARE = 150_000, 3000, 0.8
 # Parts that are not all solved by a turn of this length must close the second share too.
 LAST_TURN_UNSOLVED = 2 * 10**7
 # The most of the effort that sub-searches may take, if all parts were solved at the root and if none was.
@@ -53,6 +56,7 @@ class Pacing(Method):
         self._turn, self._share = FIRST_TURN, KEEN_SHARE
         self._bound_before: int | None = None  # at the start of a spell other than the first
         self._is_measured = False
+        self._dearest = 0  # the effort for a part at the root
         self._bound_set_aside: float | None = None
 
     def start(self, split: Split) -> None:
@@ -72,7 +76,7 @@ class Pacing(Method):
         if self._split is None or self.search.best is None:
             return False
         if self._bound_set_aside is not None:
-            return self._share_of_gap(self._bound_set_aside) >= RETURNING_SHARE
+            return self._share_of_gap(self._bound_set_aside) >= max(RETURNING_SHARE, self._dear_share())
         return self.due <= self.engine.effort and (
             self._spent < HEAD_START or not self.decomposition.is_adaptive
         )
@@ -121,6 +125,7 @@ class Pacing(Method):
             self._split = None
             return
         if self._bound_before is not None:
+            self._dearest = max(self._dearest, *(part.root_effort for part in top.parts))
             if self._closes_too_little(top):
                 # Even the parts' variables cost time. Do without them until better solutions narrow the gap.
                 decomposition.log("the split closes too little of the gap, and is set aside")
@@ -137,9 +142,12 @@ class Pacing(Method):
         share = self._share_of_gap(top.bound())
         self.decomposition.log(f"the parts close {share:.0%} of the gap")
         if self._is_measured:
-            return share < LEAST_SHARE
+            return share < max(LEAST_SHARE, self._dear_share())
         is_overdue = self.search.best is not None and self._turn >= LAST_TURN_UNSOLVED
-        return is_overdue and share < RETURNING_SHARE
+        return is_overdue and share < max(RETURNING_SHARE, self._dear_share())
+
+    def _dear_share(self) -> float:
+        return DEAR_SHARE if self._dearest > max(CHEAP_PART, self.engine.effort / SOLVES_IN_A_RUN) else 0.0
 
     def _share_of_gap(self, bound: float) -> float:
         assert self.search.cost is not None

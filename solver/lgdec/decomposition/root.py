@@ -17,7 +17,7 @@ from lgdec.model.problem import Problem
 from lgdec.model.split import Split
 from lgdec.options import Settings
 from lgdec.search.restarts import NO_LIMIT
-from lgdec.search.retirement import defer_propagators, retire
+from lgdec.search.retirement import defer_propagators, demote_nogoods, restore_priorities, retire
 from lgdec.search.strategy import Search
 from lgdec.search.tree import Bounding, Outcome
 
@@ -54,6 +54,7 @@ class Decomposition:
         self.fitting: Fitting | None = None  # of the outermost parts
         self.first_propagator = len(self.engine.propagators)
         self._propagators: list[int] = []  # the numbers of its own
+        self._priorities: dict[int, int] = {}  # that others had
         self.bounder = Bounding()
         self.top: LiveSplit | None = None
 
@@ -61,7 +62,7 @@ class Decomposition:
         """Make the parts' variables, and link them to the cost."""
         assert self.search.cost is not None
         ensure_views(split, self.view)
-        defer_propagators(self.engine, self.search.cost)
+        self._priorities = defer_propagators(self.engine, self.search.cost)
         first = len(self.engine.propagators)
         top = self.top = LiveSplit(self.engine, split, self.search.cost, self.view)
         for level in top.all_splits():
@@ -139,6 +140,8 @@ class Decomposition:
         """Take the parts out of the engine. What they proved of other variables stays."""
         costs = [IntView(side, 1, 0) for side in self.engine.sums.values()]
         retire(self.engine, costs, self._propagators)
+        restore_priorities(self.engine, self._priorities)
+        demote_nogoods(self.engine)
         self.search.tree.bounding, self.fitting, self._propagators = Bounding(), None, []
 
     def assemble(self, subproblems: list[Subproblem]) -> bool:

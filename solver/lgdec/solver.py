@@ -108,7 +108,8 @@ class Solver:
         """Those that come from the layers above `search`."""
         from lgdec.annealing.method import Annealing
         from lgdec.blocks.method import Blocks
-        from lgdec.decomposition.choosing import Discovery, stated_split
+        from lgdec.decomposition.choosing import Discovery, StatedSplit
+        from lgdec.local_search.method import LocalSearch
         from lgdec.lp.method import Relaxing
         from lgdec.search.core_guided import CoreSearch
 
@@ -121,6 +122,8 @@ class Solver:
         if self.settings.lp == "on":
             self.relaxing = Relaxing(search, self.loader, self.log)
             search.scheduler.add(self.relaxing)
+        if search.is_free:
+            search.scheduler.add(LocalSearch(search, self.loader))
         if search.cost is None:
             return
         if search.is_free:
@@ -131,9 +134,12 @@ class Solver:
         if self.settings.decomposition == "off":
             return
         if self.problem.states_split:
-            model = self.loader.propagated_model()
-            if split := stated_split(model, self.engine.poll, self.warnings.append, self.log):
-                self._adopt(split)
+            stated = StatedSplit(search, self.loader, self.warnings.append, self.log, self._adopt)
+            if settings.free_search and self.relaxing is not None and stated.can_wait():
+                stated.due = self.relaxing.due
+                search.scheduler.add(stated)
+            else:
+                stated.run(0)
         elif self.settings.auto_split == "on":
             search.scheduler.add(Discovery(self.model, search, self.loader.view, self.log, self._adopt))
 

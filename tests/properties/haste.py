@@ -12,6 +12,8 @@ from lgdec.blocks import method as blocks
 from lgdec.decomposition import choosing, pacing, root, trials
 from lgdec.discovery import candidates
 from lgdec.engine import creeping, engine, nogoods
+from lgdec.local_search import method as local_search
+from lgdec.local_search import runs
 from lgdec.lp import method, promise, searching
 from lgdec.portfolio import member
 from lgdec.posting import sums
@@ -26,6 +28,8 @@ THRESHOLDS = FORM_THRESHOLDS | {
     inprocessing: {"EFFORT_BEFORE_PROBING": [0, 2000], "KEEN_CLAIM": [3]},
     shaving: {"EFFORT_BEFORE_SHAVING": [0, 10**7], "RUN_CONFLICTS": [1, 3], "KEEN_CLAIM": [3]},
     annealing: {"FIRST_EFFORT": [0, 3000, 10**7], "PATIENCE": [0]},
+    local_search: {"FIRST_EFFORT": [0, 3000, 10**7], "WAITING_EFFORT": [0]},
+    runs: {"SHORTEST_RUN": [300, 10**4]},
     restarting: {"FIRST_SPELL": [1]},
     core_guided: {"EFFORT_BEFORE_CORES": [0, 0, 500], "READING_EFFORT": [0], "CLOSING_CLAIM": [2, 30]},
     reformulation: {
@@ -39,7 +43,7 @@ THRESHOLDS = FORM_THRESHOLDS | {
         "LEAST_GAIN": [0],
     },
     pacing: {"FIRST_TURN": [50, 500], "EFFORT_WITHOUT_SOLUTION": [0, 10**7], "HEAD_START": [0, 10**7]},
-    choosing: {"FIRST_EFFORT": [0, 100, 500], "PATIENCE": [0]},
+    choosing: {"FIRST_EFFORT": [0, 100, 500], "PATIENCE": [0], "FEWEST_TO_WAIT": [0, 1000]},
     method: {"IMPORT_EFFORT": [0, 0, 3000], "BUILDING_EFFORT": [0], "PATIENCE": [1]},
     promise: {"LEAST_WEIGHT": [0.05, 3], "HEAD_START": [0, 10**7]},
     searching: {"FIRST_CONFLICTS": [1, 3], "SHORTEST_TURN": [300, 10**5]},

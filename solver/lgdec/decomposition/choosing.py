@@ -14,6 +14,7 @@ from lgdec.search.strategy import Search
 TYPE_CHECKING = False  # most short runs need none of these
 if TYPE_CHECKING:
     from lgdec.model.split import Split
+    from lgdec.posting.loader import Loader
 
 # The effort of finding candidates for each constraint or variable, as timed on the model library.
 READING_EFFORT = 1000
@@ -27,6 +28,8 @@ HEAD_START = 10**7
 LONG_READING = 2 * 10**7
 # Even a small problem gets this much, which usually finds the solution that a gap is measured from.
 FIRST_EFFORT = 30000
+# To read a split takes about 15 ms for this many constraints.
+FEWEST_TO_WAIT = 1000
 
 
 def stated_split(
@@ -52,6 +55,39 @@ def stated_split(
     if split is not None:
         log(f"the model splits the objective into {len(split.all_parts())} parts")
     return split
+
+
+class StatedSplit(Method):
+    """Reads and adopts the model's split, once the methods that were added before it are not urgent."""
+
+    name = "reading the split"
+
+    def __init__(
+        self,
+        search: Search,
+        loader: Loader,
+        warn: Callable[[str], None],
+        log: Callable[[str], None],
+        adopt: Callable[[Split], None],
+    ) -> None:
+        self.search, self.loader, self.warn, self.log, self.adopt = search, loader, warn, log, adopt
+        self._is_read = False
+
+    def can_wait(self) -> bool:
+        """A large integer program is often solved by its relaxation in less time than reading takes."""
+        model = self.loader.model
+        is_linear = all(each.name == "array_int_element" for each in model.globals)
+        return is_linear and len(model.constraints) >= FEWEST_TO_WAIT
+
+    def is_urgent(self) -> bool:
+        return not self._is_read and self.due <= self.search.engine.effort
+
+    def run(self, effort: int) -> bool:
+        split = stated_split(self.loader.propagated_model(), self.search.engine.poll, self.warn, self.log)
+        self._is_read = True
+        if split is not None:
+            self.adopt(split)
+        return False
 
 
 class Discovery(Method):

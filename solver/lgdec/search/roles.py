@@ -8,11 +8,13 @@ class Role:
         is_mirrored: bool = False,
         is_bounding: bool = False,
         least_nearby: float = 0.04,
+        least_local: float = 0.0,
     ) -> None:
         self.takes_annotated_turns = takes_annotated_turns  # in free search
         self.is_mirrored = is_mirrored  # walks the annotation's tree from the other end
         self.is_bounding = is_bounding  # aims well below the best solution, to raise the bound
         self.least_nearby = least_nearby  # the least share of the effort for neighbourhoods
+        self.least_local = least_local  # and for local search
 
 
 USUAL = Role()

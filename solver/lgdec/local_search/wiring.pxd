@@ -1,0 +1,4 @@
+from lgdec.local_search.reading cimport Reader
+
+
+cdef void wire(Reader reader) except *

@@ -20,6 +20,10 @@ TAIL = "solve satisfy; output [show(x)];\n"
 THREE = "[x[1], x[2], x[3]]"
 AUTOMATON = "[| 1, 2 | 0, 1 |], 1, {1}"
 SHIFTED_AUTOMATON = "2..3, array2d(1..2, 2..3, [1, 2, 0, 1]), 1, {1}"
+# Two levels below the root, with values that x cannot take.
+DIAGRAM = "5, [1, 2, 2, 3, 3], 7, [1, 1, 2, 2, 3, 4, 5], [{0, 3}, {1}, {0}, 2..9, {1, 3}, {-1, 2}, 0..3]"
+HEADS = "[2, 3, 4, 5, 4, 0, 0]"
+WEIGHTED = "2, 2, [| 1, 2 | 0, 1 |], 1, 1..2, [| 0, 2 | 7, -1 |]"
 SELECTED = "[x[1] > 0, x[2] > 0, x[3] > 0], [x[1] > 1, x[2] > 1, x[3] > 1]"
 GRAPH, ROOTED = f"[1, 2, 3], [2, 3, 1], {SELECTED}", f"[1, 2, 3], [2, 3, 1], x[4], {SELECTED}"
 
@@ -30,6 +34,9 @@ NATIVE = [
     ("table([x[1] > 1, x[2] = 0], [| true, false | false, true |])", "lgdec_table_bool"),
     (f"regular(x, 2, 2, {AUTOMATON})", "lgdec_regular"),
     (f"regular(x, 2, {SHIFTED_AUTOMATON})", "lgdec_regular"),
+    (f"cost_regular({THREE}, {WEIGHTED}, x[4])", "lgdec_regular"),
+    (f"mdd({THREE}, {DIAGRAM}, {HEADS})", "lgdec_regular"),
+    (f"cost_mdd({THREE}, {DIAGRAM}, [0, 1, 2, 0, -1, 1, 1], {HEADS}, x[4])", "lgdec_regular"),
     (f"global_cardinality({THREE}, [1, 2], [x[4], 1])", "lgdec_global_cardinality"),
     (f"global_cardinality({THREE}, [1, 1], [x[4], x[4]])", "lgdec_global_cardinality"),
     (f"global_cardinality_closed({THREE}, [1, 3], [x[4], 1])", "lgdec_global_cardinality"),
@@ -126,6 +133,17 @@ def test_native_constraints_keep_their_meaning(tmp_path, constraint, native):
 @pytest.mark.parametrize(("constraint", "meaning"), [(each, each) for each in REWRITTEN] + SPELLED_OUT)
 def test_rewritten_constraints_keep_their_meaning(tmp_path, constraint, meaning):
     check_meaning(tmp_path, constraint, meaning)
+
+
+@pytest.mark.parametrize("constraint", [each for each, _ in NATIVE if "mdd" in each or "cost_" in each])
+def test_large_weighted_automata_keep_their_meaning_as_tables(tmp_path, constraint):
+    library = shutil.copytree(LIBRARY, tmp_path / "library")
+    weighted = library / "lgdec_weighted.mzn"
+    weighted.write_text(weighted.read_text().replace("<= 500000", "<= 0"))
+    model = f"{HEAD}constraint {constraint};\n{TAIL}"
+    problem = flatten(tmp_path, model, library=library)
+    assert "lgdec_table_int" in {each.name for each in problem.constraints}
+    assert solutions_of(problem, "x") == standard_solutions(tmp_path, model)
 
 
 @pytest.mark.parametrize("first", [0, 80, 160])

@@ -40,11 +40,14 @@ NARROW = cython.declare(i64, 32)
 class Pruning(Brancher):
     """Decides nothing. It wakes the relaxation while that keeps within `share` of the effort.
 
-    A failure earns the relaxation its run back, so one that often fails runs often.
+    A failure earns the relaxation its run back, so one that often fails runs often. The annotation's tree may
+    never come back to the root, so the share turns into `late_share` here, once it has spent `trust`.
     """
 
     relaxation: Relaxation
     share = cython.declare(cython.double, visibility="public")
+    late_share = cython.declare(cython.double, visibility="public")
+    trust = cython.declare(i64, visibility="public")
     credit: cython.double
     now: i64
     spent: i64
@@ -60,6 +63,8 @@ class Pruning(Brancher):
     @cython.exceptval(check=False)
     def decide(self) -> cython.bint:
         relaxation, now = self.relaxation, self.e.effort + self.e.work
+        if relaxation.spent > self.trust:
+            self.share = self.late_share
         if self.is_running and relaxation.failures == self.failures:
             self.credit -= relaxation.spent - self.spent
         elif self.is_running:

@@ -38,12 +38,12 @@ class Promise:
         self._root_end = building + min(SHORTEST_ROOT_START + ROOT_START * building, LONGEST_ROOT_START)
         self._momentum = 0.0
 
-    def share(self) -> float:
+    def share(self, is_trusted: bool = True) -> float:
         """It is halved if another method's bound has closed half of the gap that the relaxation leaves."""
         best, others = self.shared.best, self.shared.root_bound()
         if self.bound is None or self.bound <= self.first_bound or self.is_stuck:
             return 0.0
-        if self.is_tight and (best is None or self.spent < HEAD_START):
+        if self.is_tight and (best is None or (is_trusted and self.spent < HEAD_START)):
             return HIGH_PROMISE
         if best is None:
             return PROMISE_WITHOUT_SOLUTION if self.spent < HEAD_START else LATE_PROMISE_WITHOUT_SOLUTION
@@ -51,8 +51,8 @@ class Promise:
         is_outdone = others > self.own_bound and 2 * others > self.own_bound + best + 1
         return min(0.99, share / 2 if is_outdone else share)
 
-    def weight(self) -> float:
-        share = self.share()
+    def weight(self, is_trusted: bool = True) -> float:
+        share = self.share(is_trusted)
         weight = max(LEAST_WEIGHT, (share / (1 - share)) ** 2 / 8)
         if not self.is_solved:
             least, most = UNSOLVED_WEIGHTS

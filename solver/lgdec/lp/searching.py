@@ -11,7 +11,7 @@ from math import ceil
 
 from lgdec.errors import Unsatisfiable
 from lgdec.lp.branching import Branching, Pruning, neighbourhood
-from lgdec.lp.promise import Promise
+from lgdec.lp.promise import HEAD_START, Promise
 from lgdec.lp.root import Root
 from lgdec.lp.simplex import Status
 from lgdec.search.restarting import TreeSearch
@@ -73,7 +73,12 @@ class Searching:
         self.root.round_cost()
         if self._only_prunes:
             self.root.compact()
-            self.pruning.share = self.promise.weight() / 3
+            self._pace_pruning()
+
+    def _pace_pruning(self) -> None:
+        self.pruning.share = self.promise.weight() / 3
+        self.pruning.late_share = self.promise.weight(is_trusted=False) / 3
+        self.pruning.trust = HEAD_START
 
     def run(self, effort: int) -> bool:
         start, best, bound = self.engine.effort, self.search.best, self.search.root_bound()
@@ -154,7 +159,7 @@ class Searching:
             if not (promise.may_start() or promise.has_head_start()):
                 break
         self._only_prunes = True
-        self.pruning.share = promise.weight() / 3
+        self._pace_pruning()
         for account in self.search.scheduler.accounts:
             if isinstance(account.method, TreeSearch):
                 account.method.branchers = [self.pruning, *account.method.branchers]

@@ -36,7 +36,9 @@ def compiler_flags() -> tuple[list[str], list[str]]:
     if SANITIZE:
         checks = ["-fsanitize=address,undefined", "-fno-sanitize-recover=all"]
         return ["-O1", "-g1", "-fno-wrapv", "-Wno-unused-function", *checks], checks
-    return ["-O2", "-g0", "-fvisibility=hidden", "-Wno-unused-function"], []
+    # GCC 14 refuses what older ones only warn of.
+    warnings = ["-Wno-unused-function", "-Werror=incompatible-pointer-types"]
+    return ["-O2", "-g0", "-fvisibility=hidden", *warnings], []
 
 
 def extensions() -> list[Extension]:

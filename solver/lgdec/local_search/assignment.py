@@ -2,7 +2,7 @@
 
 import cython
 from cython.cimports.lgdec.engine.memory import push_int
-from cython.cimports.lgdec.engine.state import i32
+from cython.cimports.lgdec.engine.state import IntList, i32
 from cython.cimports.lgdec.local_search.network import (
     AUTOMATON,
     COUNTS,
@@ -19,6 +19,7 @@ from cython.cimports.lgdec.local_search.network import (
     ROW,
     TABLE,
     TALLY,
+    Journal,
     Rule,
     Use,
     find_row,
@@ -42,6 +43,11 @@ def shortfall(rule: cython.pointer[Rule], is_wanted: cython.bint) -> cython.doub
 
 
 class Assignment:
+    journal: Journal
+    queue: IntList
+    touched: IntList
+    violated: IntList
+
     def __init__(self, reader: Reader) -> None:
         self.reader, self.e, self.network = reader, reader.e, cython.address(reader.network)
 

@@ -104,7 +104,7 @@ def change_rectangle(
 ) -> cython.void:
     own, areas = place >> 2, rule.table + rule.count
     new = rule.table + 4 * own
-    old: cython.double[4] = [new[0], new[1], new[2], new[3]]
+    old: cython.double[4] = [new[0], new[1], new[2], new[3]]  # type: ignore
     record(journal, rule.table + place, value)
     total: cython.double = 0
     e.work += rule.count >> 3

@@ -25,6 +25,7 @@ from cython.cimports.lgdec.local_search.network import (
     ROW,
     TABLE,
     TALLY,
+    Network,
     Node,
     Rule,
     Term,
@@ -54,6 +55,11 @@ class Reader:
     Each public method reads the global of its name, and returns False if it is too large.
     """
 
+    network: Network
+    capacity: i32
+    hints: list
+    tables: dict
+
     def __init__(self, engine: Engine, model: Model) -> None:
         self.e, self.model, self.hints, self.tables = engine.e, model, [], {}
         network = cython.address(self.network)
@@ -70,12 +76,13 @@ class Reader:
                 node.ranges = self.numbers([end for ends in domain.ranges for end in ends])
                 node.range_count = len(domain.ranges)
         self.is_complete = all([hasattr(self, each.name) for each in model.globals])
-        for self.origin in model.constraints if self.is_complete else ():
-            if isinstance(self.origin, Row):
-                self.row(self.origin)
-            elif isinstance(self.origin, Clause):
-                self.clause(self.origin)
-            elif getattr(self, self.origin.name)(*self.origin.args) is False:
+        for constraint in model.constraints if self.is_complete else ():
+            self.origin = constraint
+            if isinstance(constraint, Row):
+                self.row(constraint)
+            elif isinstance(constraint, Clause):
+                self.clause(constraint)
+            elif getattr(self, constraint.name)(*constraint.args) is False:
                 self.is_complete = False
                 break
 
@@ -226,7 +233,7 @@ class Reader:
         return True
 
     def lgdec_global_cardinality(self, items: list, cover: list, counts: list) -> bool:
-        if all(map(self.model.is_fixed, counts)):
+        if all([self.model.is_fixed(count) for count in counts]):
             fixed = [self.model.bounds(count)[0] for count in counts]
             return self.lgdec_global_cardinality_low_up(items, cover, fixed, fixed)
         return self.tally(items, cover, counts, [1] * len(items))
@@ -272,7 +279,7 @@ class Reader:
         return True
 
     def hash_table(self, cells: list, width: int) -> tuple:
-        """The factor of each column of the key, the size of the hash tables, and that of each other column."""
+        """The factor of each column of the key, the hash tables' size, and a table for each other column."""
         random = Random(0)
         factors = {column: random.randrange(2**27, 2**28) for column in range(width)}
         columns = [cells[column::width] for column in range(width)]
@@ -280,7 +287,8 @@ class Reader:
         for column in range(width):
             self.model.tick(len(keys))
             keys = [key + factors[column] * cell for key, cell in zip(keys, columns[column], strict=True)]
-        count, others = len(set(keys)), []
+        count = len(set(keys))
+        others: list = []
         for column in range(width - 1, 0, -1):
             self.model.tick(len(keys))
             rest = [key - factors[column] * cell for key, cell in zip(keys, columns[column], strict=True)]
@@ -305,9 +313,9 @@ class Reader:
         return factors, size, tables
 
     def lgdec_cumulative(self, starts: list, durations: list, demands: list, capacity: Any) -> bool:
-        bounds = self.model.bounds
-        first = min([bounds(x)[0] for x in starts], default=0)
-        last = max([bounds(x)[1] + bounds(y)[1] for x, y in zip(starts, durations, strict=True)], default=0)
+        model = self.model
+        ends = [model.bounds(x)[1] + model.bounds(y)[1] for x, y in zip(starts, durations, strict=True)]
+        first, last = min([model.bounds(x)[0] for x in starts], default=0), max(ends, default=0)
         if not 0 <= last - first <= LONGEST_HORIZON:
             return False
         rule = self.add(RESOURCE, [*interleaved(starts, durations, demands), capacity], 0)

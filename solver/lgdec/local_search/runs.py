@@ -1,4 +1,4 @@
-"""Restarts of the walk. No one style suits most models, so each run draws its own, and one that gains stays."""
+"""Restarts of the walk. No style suits most models, so each run draws its own, and one that gains stays."""
 
 from __future__ import annotations
 

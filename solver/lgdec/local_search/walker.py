@@ -32,7 +32,12 @@ TYPE_CHECKING = False  # importing typing would slow every start
 if TYPE_CHECKING:
     from typing import Any
 
-Move: Any = cython.struct(nodes=i32[6], values=cython.double[6], length=i32, rise=cython.double)
+Move: Any = cython.struct(
+    nodes=i32[6],
+    values=cython.double[6],  # type: ignore[misc, valid-type]
+    length=i32,
+    rise=cython.double,
+)
 Style: Any = cython.struct(
     draws=i32,  # the moves to draw in a step
     length=i32,  # the most jumps in one

@@ -16,7 +16,8 @@ Pairs = list[tuple[IntView, IntView]]
 
 def telling_pairs(engine: Engine, xs: list[IntView], ys: list[IntView], may_tie: bool) -> tuple[Pairs, bool]:
     """The places that can be the first to differ, and whether it is enough that none of them does."""
-    pairs, tied = [], set()
+    pairs: Pairs = []
+    tied = set()
     for x, y in polled(engine.poll, zip(xs, ys, strict=False)):
         if (x.side, x.scale) == (y.side, y.scale) or span(engine, x) == span(engine, y) == 1:
             if engine.lower(x) != engine.lower(y):

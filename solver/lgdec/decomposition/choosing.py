@@ -19,7 +19,7 @@ if TYPE_CHECKING:
 # The effort of finding candidates for each constraint or variable, as timed on the model library.
 READING_EFFORT = 1000
 # The effort for trying them all, in each round.
-TRIAL_BUDGETS = AUDITION_BUDGETS = (3 * 10**5, 2 * 10**6, 2 * 10**7, 2 * 10**8)
+TRIAL_BUDGETS = AUDITION_BUDGETS = (3 * 10**5, 2 * 10**6, 15 * 10**6, 5 * 10**7, 2 * 10**8, 10**9)
 # Plain search gets this many times a round's effort before it. Once there is a solution, that is less a
 # head start that nobody would notice.
 PATIENCE = 10
@@ -143,6 +143,7 @@ class Discovery(Method):
             self._candidates += core_candidates(self.model, self.search.cores, self.search.engine.poll)
             self.search.engine.spend(self.reading // 2)
         budget, start = self.budgets.pop(0), self.search.engine.effort
+        had_rivals = bool(self._candidates)
         split = self._try(self._candidates, budget) if self._candidates else None
         self._spent += max(0, self.search.engine.effort - start - budget)
         if split is not None:
@@ -150,7 +151,7 @@ class Discovery(Method):
             self.log(f"found a split into {len(sizes)} parts of {min(sizes)} to {max(sizes)} local variables")
             self.budgets.clear()
             self.adopt(split)
-        elif not (self._candidates and self.budgets):
+        elif not (self.budgets and (self._candidates or (had_rivals and not self._has_read_cores))):
             self.budgets.clear()
             self.log("found no split that pays")
         self._plan()
@@ -163,7 +164,9 @@ class Discovery(Method):
         engine, cost = self.search.engine, self.search.cost
         assert cost is not None
         share = budget // len(candidates)
-        return trials.best_split(engine, candidates, cost, self.view, SubSearches(engine), share, self.log)
+        return trials.best_split(
+            engine, list(candidates), cost, self.view, SubSearches(engine), share, self.log, candidates.remove
+        )
 
 
 def found_split(

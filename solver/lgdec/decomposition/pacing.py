@@ -19,6 +19,8 @@ from lgdec.search.scheduler import Method
 # The master's first turn, and the share of a turn for work at the root after some that helped or did not.
 FIRST_TURN = 5 * 10**6
 KEEN_SHARE, IDLE_SHARE = 0.08, 0.02
+# A split that closes the first share of the remaining gap in a spell stays, and gets the second.
+RISE, RISING_SHARE = 0.03, 0.4
 # Work at the root goes ahead of all else for this effort, and then shares alike with the master.
 HEAD_START = 2 * 10**7
 # With the whole gap closed at the root, a bound that takes some share of a node's slack is taken to save this
@@ -126,17 +128,26 @@ class Pacing(Method):
             return
         if self._bound_before is not None:
             self._dearest = max(self._dearest, *(part.root_effort for part in top.parts))
-            if self._closes_too_little(top):
+            is_rising = self._is_rising(top)
+            if not is_rising and self._closes_too_little(top):
                 # Even the parts' variables cost time. Do without them until better solutions narrow the gap.
                 decomposition.log("the split closes too little of the gap, and is set aside")
                 self._bound_set_aside = top.bound()
                 decomposition.drop()
                 return
             self._share = KEEN_SHARE if self.search.bound() > self._bound_before else IDLE_SHARE
+            self._share = RISING_SHARE if is_rising else self._share
             self._turn *= 2
         # One step of fitting solves every part, which may take far more than a spell's budget.
         self.due = self.engine.effort + max(self._turn, int(spent / (2 * self._share)))
         self._weigh()
+
+    def _is_rising(self, top: LiveSplit) -> bool:
+        """Whether the parts lead the bound, and the spell has closed a good share of the gap that was left."""
+        best, before, bound = self.search.best, self._bound_before, self.search.bound()
+        if best is None or before is None or top.bound() <= bound - 1:
+            return False
+        return bound - before > RISE * (best - before)
 
     def _closes_too_little(self, top: LiveSplit) -> bool:
         share = self._share_of_gap(top.bound())

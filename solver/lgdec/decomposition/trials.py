@@ -13,6 +13,8 @@ from lgdec.search.retirement import retire
 
 # A split must close this share of the gap between the bound and the best solution.
 LEAST_SHARE_OF_GAP = 0.1
+# This is enough while some parts are unsolved, since more effort will raise their bounds.
+LEAST_UNSOLVED_SHARE = 0.04
 # A split that takes the whole budget needs this many times the gain of one that takes next to none.
 DEAREST = 1.5
 
@@ -25,8 +27,9 @@ def best_split(
     subsearches: SubSearches,
     budget: int,
     log: Callable[[str], None],
+    give_up: Callable[[Split], None] = lambda split: None,
 ) -> Split | None:
-    """`budget` is the effort for each candidate."""
+    """`budget` is the effort for each candidate. `give_up` gets those that no larger one would help."""
     winner, best_merit = None, 0.0
     low, high = engine.lower(total), engine.upper(total) + 1
     for split in candidates:
@@ -34,16 +37,28 @@ def best_split(
         first, start = len(engine.propagators), engine.effort
         live = LiveSplit(engine, split, total, view)
         propagate_root(engine)
-        for index, part in enumerate(live.parts):
-            engine.poll()
-            subsearches.solve_at_root(
-                part.subproblem, (start + budget - engine.effort) // (len(live.parts) - index)
-            )
+        is_solved = solve_parts(live, subsearches, start + budget)
+        if is_solved and live.bound() <= low:
+            give_up(split)
         costs = [part.cost for part in live.parts]
         share = (live.bound() - low) / (high - low)
         merit = share / (1 + (DEAREST - 1) * min(1.0, (engine.effort - start) / budget))
         log(f"a split into {len(split.parts)} parts would close {max(share, 0):.0%} of the gap")
-        if share >= LEAST_SHARE_OF_GAP and merit > best_merit:
+        if share >= (LEAST_SHARE_OF_GAP if is_solved else LEAST_UNSOLVED_SHARE) and merit > best_merit:
             winner, best_merit = split, merit
         retire(engine, costs, range(first, len(engine.propagators)))
     return winner
+
+
+def solve_parts(live: LiveSplit, subsearches: SubSearches, until: int) -> bool:
+    """The hard parts get a second turn, with the effort that the easy ones have left."""
+    engine, waiting = live.engine, live.parts
+    for _ in range(2):
+        for index, part in enumerate(waiting):
+            engine.poll()
+            budget = (until - engine.effort) // (len(waiting) - index)
+            part.is_solved = subsearches.solve_at_root(part.subproblem, budget)
+        waiting = [part for part in waiting if not part.is_solved]
+        if engine.effort >= until:
+            break
+    return not waiting

@@ -7,6 +7,7 @@ from collections.abc import Callable
 
 from lgdec.discovery.clusters import clustered_groupings
 from lgdec.discovery.cores import core_groups
+from lgdec.discovery.footprints import footprint_groups
 from lgdec.discovery.layers import layered_groupings
 from lgdec.discovery.structure import Scope, Structure
 from lgdec.model.expansion import Expander, Expression
@@ -38,6 +39,8 @@ def find_candidates(problem: Problem | Model, poll: Callable[[], None]) -> list[
         poll()
         if 2 * len(grouping) <= len(leaves) and len(groupings) < MOST_LAYERED:
             groupings.append(grouping)
+    if FEWEST_PARTS <= len(alike := footprint_groups(structure)) <= len(leaves) / 2:
+        groupings.append([(group, frozenset()) for group in alike])
     counts = sorted({max(FEWEST_PARTS, round(len(leaves) / size)) for size in CLUSTER_SIZES}, reverse=True)
     for groups in clustered_groupings(structure, counts):
         poll()

@@ -12,6 +12,7 @@ from lgdec.flatzinc.parser import parse_text
 from lgdec.lp import method, root
 from lgdec.lp.cliques import Cliques
 from lgdec.lp.covers import Covers
+from lgdec.lp.first_order import FirstOrder
 from lgdec.lp.linearising import Linearisation
 from lgdec.lp.pool import Pool
 from lgdec.lp.rounding import Gomory, RowRounding
@@ -133,6 +134,25 @@ def test_the_optimum_and_the_bounds_agree_with_enumeration(kind, simplex, at_onc
         assert solver.checker.undecided == 0
         iterations += solver.statistics()["lpIterations"]
     assert iterations > 10
+
+
+@pytest.mark.parametrize("kind", [each for each in KINDS if each != "huge"])
+def test_first_order_steps_reach_the_simplex_s_bound_and_prove_it(kind):
+    for seed in range(12):
+        program = Program(kind, seed)
+        solver = Solver(program.problem("minimize cost"), Settings(check=True, presolve="off"))
+        search, rows = solver.search, linearised(solver).rows
+        exact = Pool(rows, Simplex())
+        exact.duals(10**7)
+        optimum = exact.simplex.objective() + rows.offset
+        relaxed = root.Root(solver.engine, solver.loader, search.cost)
+        steps = FirstOrder(relaxed.relaxation.pool)
+        steps.run(3 * 10**5)
+        assert steps.bound == pytest.approx(optimum, abs=0.01, rel=1e-4)
+        steps.offer(relaxed.relaxation)
+        relaxed.solve(0)
+        assert steps.bound - 1e-3 <= search.root_bound() <= min(program.solutions.values())
+        assert relaxed.iterations == 0
 
 
 def test_the_check_refuses_an_explanation_that_the_rows_do_not_give(at_once, monkeypatch):

@@ -45,8 +45,8 @@ THRESHOLDS = FORM_THRESHOLDS | {
     pacing: {"FIRST_TURN": [50, 500], "EFFORT_WITHOUT_SOLUTION": [0, 10**7], "HEAD_START": [0, 10**7]},
     choosing: {"FIRST_EFFORT": [0, 100, 500], "PATIENCE": [0], "FEWEST_TO_WAIT": [0, 1000]},
     method: {"IMPORT_EFFORT": [0, 0, 3000], "BUILDING_EFFORT": [0], "PATIENCE": [1]},
-    promise: {"LEAST_WEIGHT": [0.05, 3], "HEAD_START": [0, 10**7]},
-    searching: {"FIRST_CONFLICTS": [1, 3], "SHORTEST_TURN": [300, 10**5]},
+    promise: {"LEAST_WEIGHT": [0.05, 3], "HEAD_START": [0, 10**7], "LONGEST_ROOT_START": [0, 10**7]},
+    searching: {"FIRST_CONFLICTS": [1, 3], "SHORTEST_TURN": [30, 300, 10**5]},
     blocks: {
         "FIRST_EFFORT": [0, 3000],
         "WAITING_EFFORT": [0],

@@ -143,7 +143,7 @@ class Pacing(Method):
         self._weigh()
 
     def _is_rising(self, top: LiveSplit) -> bool:
-        """Whether the parts lead the bound, and the spell has closed a good share of the gap that was left."""
+        """Whether the parts lead the bound, and the spell has closed a good share of the remaining gap."""
         best, before, bound = self.search.best, self._bound_before, self.search.bound()
         if best is None or before is None or top.bound() <= bound - 1:
             return False

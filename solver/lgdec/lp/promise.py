@@ -5,6 +5,8 @@ Its *promise* is the share of the gap between propagation's bound and the best s
 
 from __future__ import annotations
 
+from math import ceil
+
 from lgdec.search.shared import Shared
 
 # All of these were tuned on classic problems of operations research, and on the MiniZinc Challenge's of 2019
@@ -59,6 +61,12 @@ class Promise:
             return weight if share == 0 else max(least, min(weight, most))
         most = LATE_WEIGHT + (MOST_WEIGHT - LATE_WEIGHT) * min(1.0, LONG_RUN / max(1, self.spent))
         return min(most, max(weight, MOMENTUM_WEIGHT * min(1.0, self._momentum)))
+
+    def note_bound(self, objective: float) -> None:
+        """The LP's, as a float. Only the engine's own bound is exact."""
+        if abs(objective) < 2**63:
+            bound = min(self.shared.root_bound(), ceil(objective - 1e-3))
+            self.bound = bound if self.bound is None else max(self.bound, bound)
 
     def may_start(self) -> bool:
         """Whether the root may still go ahead of all else."""

@@ -27,6 +27,7 @@ cdef class Separator:
 cdef class Relaxation(Propagator):
     cdef readonly Pool pool
     cdef View cost
+    cdef double* offered  # duals by row, which the next run uses in place of the simplex
     cdef public list separators
     cdef public i64 allowance
     cdef readonly i32 status
@@ -48,6 +49,7 @@ cdef class Relaxation(Propagator):
     cdef i32 solve(self, double cutoff, i64 until) except -1
     cdef bint could_fix(self, double gap) noexcept
     cdef bint sum_rows(self, bint has_objective) except -1
+    cdef bint sum_multiples(self, i32* chosen, double* duals, i32 count, bint has_objective) except -1
     cdef bint propagate_sum(self) except? -1
     @cython.final
     cdef i64 note_term(self, i32 side, i64 weight) noexcept

@@ -64,6 +64,7 @@ class Relaxation(Propagator):
     premise_capacity: i32
     inference_capacity: i32
     summed: list
+    offered: cython.p_double
 
     def __init__(self, engine: Engine, pool: Pool, cost: IntView, witness: list) -> None:
         Propagator.__init__(self, engine, COSTLY)
@@ -114,6 +115,9 @@ class Relaxation(Propagator):
 
     def solve_and_prune(self) -> cython.bint:
         e, pool = self.e, self.pool
+        if self.offered != cython.NULL:
+            duals, self.offered = self.offered, cython.NULL
+            return not self.sum_multiples(cython.NULL, duals, pool.first_cut, True) or self.propagate_sum()
         has_objective = pool.rows.has_objective
         highest = upper(e, self.cost)
         if not pool.read_bounds() and self.status == Status.OPTIMAL and highest == self.cutoff:
@@ -172,20 +176,30 @@ class Relaxation(Propagator):
         return gap < 0
 
     def sum_rows(self, has_objective: cython.bint) -> cython.bint:
-        """Make `pool.sums . x - scale * cost <= bound` from the multipliers. Returns False if none fits."""
-        e, pool = self.e, self.pool
-        rows, duals = pool.rows, pool.simplex.scratch
+        """By the simplex's multipliers."""
+        pool, duals = self.pool, self.pool.simplex.scratch
+        for place in range(pool.active.size):
+            duals[place] = pool.simplex.multiplier(place)
+        return self.sum_multiples(pool.active.data, duals, pool.active.size, has_objective)
+
+    def sum_multiples(
+        self, chosen: cython.pointer[i32], duals: cython.p_double, count: i32, has_objective: cython.bint
+    ) -> cython.bint:
+        """Make `pool.sums . x - scale * cost <= bound`. Returns False if none fits.
+
+        The duals are those of the `chosen` rows, or without these of the first ones.
+        """
+        e, pool, rows = self.e, self.pool, self.pool.rows
         total: cython.double = 0
         if has_objective:
             total = rows.rows[0].magnitude + fabs(rows.offset) + fabs(self.cost.offset)
             total += self.cost.scale * side_magnitude(e, self.cost.side)
-        for place in range(pool.active.size):
-            row = rows.rows + pool.active.data[place]
-            dual = pool.simplex.multiplier(place)
+        for place in range(count):
+            row, dual = rows.rows + (place if chosen == cython.NULL else chosen[place]), duals[place]
             is_bounded: cython.bint = row.low != -no_bound() if dual > 0 else row.high != no_bound()
             duals[place] = dual if is_bounded and fabs(dual) * row.norm > NEGLIGIBLE else 0
             total += fabs(duals[place]) * (row.magnitude + 1)
-        e.work += 10 + (pool.active.size >> 1)
+        e.work += 10 + (count >> 1)
         if not 0 < total < (LARGEST_SUM if has_objective else 1e200):
             return False
         exponent: cython.int = 0
@@ -201,9 +215,9 @@ class Relaxation(Propagator):
             if e.is_checking:
                 terms, bound = self.stated_row(0, 1, self.cost.offset - rows.offset)
                 self.summed.append((self.scale, (*terms, (-self.cost.scale, self.cost.side)), bound))
-        for place in range(pool.active.size):
+        for place in range(count):
             if duals[place] != 0:
-                index = pool.active.data[place]
+                index = place if chosen == cython.NULL else chosen[place]
                 factor: i64 = llround(duals[place] * scale)
                 side = rows.rows[index].low if factor > 0 else rows.rows[index].high
                 pool.add_multiple(index, -factor)

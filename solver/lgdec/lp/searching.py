@@ -7,7 +7,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator
 from itertools import chain
-from math import ceil
+from math import inf
 
 from lgdec.errors import Unsatisfiable
 from lgdec.lp.branching import Branching, Pruning, neighbourhood
@@ -39,6 +39,9 @@ LEAST_FIXED_SHARE = 0.3
 # The tree aims above its bound by the first share of what the LP has gained, or the second of what the tree
 # itself has. Once that is the third share of the way to the best solution, it aims at nothing.
 FIRST_STRIDE, STRIDE, LAST_TARGET = 0.003, 0.5, 0.4
+# First-order steps have this weight at least. They are judged from the second number of them on, and end once
+# twice as many have closed less than the third share of the gap. Tuned on the Challenge's large problems.
+APPROACHING_WEIGHT, FIRST_STEPS, LEAST_APPROACH = 0.6, 400, 0.01
 
 
 class Searching:
@@ -52,7 +55,7 @@ class Searching:
         self.branching = Branching(engine, self.relaxation)
         self.pruning = Pruning(engine, self.relaxation)
         self.promise = Promise(search, first_bound, engine.effort - start, self.root.linearisation.is_tight)
-        self._has_dived = self._only_prunes = False
+        self._has_dived = self._only_prunes = self._has_approached = self._is_approaching = False
         self._turn = 0
         self._target = first_bound - 1
         self._steps: Iterator[bool] = iter(())
@@ -60,14 +63,18 @@ class Searching:
         log(f"the relaxation has {pool.rows.count - 1} rows and {pool.column_count} columns")
 
     def weight(self) -> float:
-        return 0.0 if self._only_prunes else self.promise.weight()
+        return (
+            0.0
+            if self._only_prunes
+            else max(self.promise.weight(), APPROACHING_WEIGHT * self._is_approaching)
+        )
 
     def is_urgent(self) -> bool:
         promise = self.promise
         if not self.search.is_free:
             return not self._only_prunes
         is_starting = not promise.is_solved or (not self._has_dived and promise.share() > 0)
-        return (is_starting and promise.may_start()) or promise.has_head_start()
+        return (is_starting and promise.may_start()) or promise.has_head_start() or self._is_too_large()
 
     def notice_solution(self) -> None:
         self.root.round_cost()
@@ -104,11 +111,40 @@ class Searching:
     def _solve(self) -> Iterator[bool]:
         while not self._try_root():
             yield False
+            if self._is_too_large():
+                yield from self._approach()
         if not self.promise.is_solved:
             self.log("the relaxation is solved at the root")
             self.promise.is_solved = True
             yield False
             yield from self._solve()
+
+    def _is_too_large(self) -> bool:
+        promise = self.promise
+        is_late = not (promise.is_solved or promise.may_start())
+        has_objective = self.relaxation.pool.rows.has_objective
+        is_wanted = self.search.is_free and not (self._has_approached or promise.is_stuck)
+        return is_late and has_objective and is_wanted
+
+    def _approach(self) -> Iterator[bool]:
+        """Bound the cost by first-order steps, for as long as twice as many of them gain."""
+        from lgdec.lp.first_order import FirstOrder
+
+        search, promise, method = self.search, self.promise, FirstOrder(self.relaxation.pool)
+        self._has_approached = self._is_approaching = True
+        steps, before = FIRST_STEPS // 2, -inf
+        while self._is_approaching:
+            method.run(self._turn)
+            if method.bound > search.root_bound():
+                method.offer(self.relaxation)
+                self.root.solve(0)
+            promise.note_bound(method.bound)
+            if method.steps >= steps:
+                gap = abs((promise.first_bound if search.best is None else search.best) - method.bound)
+                self._is_approaching = method.bound - before > LEAST_APPROACH * (gap + 1)
+                steps, before = 2 * method.steps, method.bound
+            yield False
+        self.log(f"first-order steps on the relaxation ended after {method.steps}")
 
     def _try_root(self) -> bool:
         promise = self.promise
@@ -118,10 +154,8 @@ class Searching:
             promise.bound = promise.bound if promise.is_solved else self.search.best
             raise
         promise.is_stuck = not is_optimal and self.relaxation.status != Status.UNFINISHED
-        if self.relaxation.pool.rows.has_objective and abs(self.relaxation.objective) < 2**63:
-            # Only the engine's own bound is exact.
-            bound = min(self.search.root_bound(), ceil(self.relaxation.objective - 1e-3))
-            promise.bound = bound if promise.bound is None else max(promise.bound, bound)
+        if self.relaxation.pool.rows.has_objective:
+            promise.note_bound(self.relaxation.objective)
         return is_optimal
 
     def _return_to_root(self) -> Iterator[bool]:

@@ -83,6 +83,10 @@ def value_precede_chain(model, n):
     model.post("int_le", 5, f"x{n - 1}")
 
 
+def lex_less(model, n):
+    model.post("lgdec_lex_less", model.array("x", n, 0, 9), model.array("y", n, 0, 9))
+
+
 def cumulative(model, n):
     starts = model.array("x", n, 0, 10 * n)
     model.post("lgdec_cumulative", starts, model.numbers(n, 1, 9), model.numbers(n, 1, 5), 10)
@@ -189,6 +193,7 @@ KINDS = {
     global_cardinality: 5000,
     global_cardinality_low_up: 5000,
     value_precede_chain: 5000,
+    lex_less: 20_000,
     cumulative: 2000,
     disjunctive: 2000,
     disjunctive_strict: 2000,

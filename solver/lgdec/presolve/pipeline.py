@@ -29,6 +29,10 @@ def presolve(
     if settings.presolve == "on" and model.constraints:
         from lgdec.presolve.cliques import gather_cliques
 
+        if products := [each for each in model.globals if each.name == "int_times"]:
+            from lgdec.presolve.tabulating import tabulate_products
+
+            tabulate_products(model, products)
         outputs = variables_in([output.items for output in problem.outputs]) if is_listing else []
         needed = [*mentioned(problem.annotations, ()), *variables_in([problem.objective]), *outputs]
         # Processes share nogoods, so all need the same model, whichever of them follow the annotation.

@@ -41,7 +41,7 @@ LEAST_FIXED_SHARE = 0.3
 FIRST_STRIDE, STRIDE, LAST_TARGET = 0.003, 0.5, 0.4
 # First-order steps have this weight at least. They are judged from the second number of them on, and end once
 # twice as many have closed less than the third share of the gap. Tuned on the Challenge's large problems.
-APPROACHING_WEIGHT, FIRST_STEPS, LEAST_APPROACH = 0.6, 400, 0.01
+APPROACHING_WEIGHT, FIRST_STEPS, LEAST_APPROACH = 1.2, 400, 0.01
 
 
 class Searching:

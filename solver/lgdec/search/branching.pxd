@@ -20,7 +20,7 @@ cdef class Preferences(Brancher):
 cdef class ActivityBrancher(Brancher):
     cdef i32* integers
     cdef i32 count
-    cdef public bint follows_target
+    cdef public bint follows_target, ignores_best
     cdef bytes target  # by literal: its truth on the longest trail without a conflict
     cdef i32 target_events
 

@@ -96,6 +96,7 @@ class ActivityBrancher(Brancher):
 
     count: i32
     follows_target: cython.bint
+    ignores_best: cython.bint
     target_events: i32
 
     def __init__(self, engine: Engine, last: IntView) -> None:
@@ -165,7 +166,7 @@ class ActivityBrancher(Brancher):
         e = self.e
         info = cython.address(e.sides[2 * variable])
         best = e.hints[variable if info.role == PLAIN else info.integer.side >> 1].best
-        if best == no_hint():
+        if best == no_hint() or self.ignores_best:
             if self.follows_target and 2 * variable < len(self.target):
                 truth = cython.cast(cython.p_schar, cython.cast(cython.p_char, self.target))[2 * variable]
                 if truth != 0:

@@ -17,6 +17,8 @@ LEAST_SHARE_OF_RUN = 0.25
 FIRST_SPELL, LONGEST_FOCUSED_RUN = 1000, 2000
 # A focused run ends once recent glue is this many times the usual. Customary values are 1.1 to 1.25.
 GLUE_MARGIN = 1.15
+# Of each four spells, these forget the best solution, once the run is so many times as old as it was then.
+ROAMING_SPELLS, STALE = (0, 3), 1.5
 
 
 class TreeSearch(Method):
@@ -49,7 +51,8 @@ class ActivitySearch(TreeSearch):
     """Alternates, in spells that grow, between two modes (Oh 2015; Biere and Fleury 2020).
 
     The *focused* one restarts when recent nogoods are poor, which suits proofs. The *stable* one restarts by
-    `limits`, and until there is a solution it aims at the longest trail that had no conflict.
+    `limits`, and until there is a solution it aims at the longest trail that had no conflict. Where
+    the best solution has led nowhere for long, some spells search as if there were none.
     """
 
     def __init__(
@@ -69,11 +72,16 @@ class ActivitySearch(TreeSearch):
         is_focused = not self._is_stable
         self.limits = constant(LONGEST_FOCUSED_RUN) if is_focused else self._stable_limits
         shared.tree.glue_margin = GLUE_MARGIN * is_focused
-        shared.activity.follows_target = self._is_stable and shared.best is None
+        is_stale = shared.best is not None and shared.engine.effort > STALE * shared.effort_at_best
+        shared.activity.ignores_best = is_stale and self._spells % 4 in ROAMING_SPELLS
+        shared.activity.follows_target = self._is_stable and (
+            shared.best is None or shared.activity.ignores_best
+        )
         try:
             return super().run(effort)
         finally:
-            shared.tree.glue_margin, shared.activity.follows_target = 0, False
+            shared.tree.glue_margin = 0
+            shared.activity.follows_target = shared.activity.ignores_best = False
             self._left -= shared.engine.conflicts - start
 
 

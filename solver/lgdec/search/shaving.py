@@ -7,11 +7,13 @@ from lgdec.search.scheduler import Method
 from lgdec.search.shared import Shared
 from lgdec.search.tree import Outcome
 
-# These are estimates, tried on the MiniZinc Challenge's problems of 2019 to 2021. None is tuned.
+# These are estimates, tried on the MiniZinc Challenge's problems of 2019 to 2021.
 # A short proof is over before this effort, and has no use for a bound on the way.
 EFFORT_BEFORE_SHAVING = 3 * 10**7
 # Its claim against tree search's 3: while it raises the bound, and once it has long failed to.
 KEEN_CLAIM, IDLE_CLAIM = 0.4, 0.08
+# Both grow by up to this factor, once the last solution is the second effort ago.
+LATE_FACTOR, LONG_RUN = 4, 6 * 10**8
 RUN_CONFLICTS = 150
 # The first stride, as a share of the gap.
 FIRST_SHARE = 1 / 64
@@ -33,7 +35,9 @@ class Shaving(Method):
         best = self.shared.best
         if best is None or best - self.shared.root_bound() < 2:
             return 0.0
-        return max(IDLE_CLAIM, KEEN_CLAIM * ((self._spent_at_gain + 10**6) / (self._spent + 10**6)) ** 2)
+        claim = max(IDLE_CLAIM, KEEN_CLAIM * ((self._spent_at_gain + 10**6) / (self._spent + 10**6)) ** 2)
+        staleness = min(1.0, (self.shared.engine.effort - self.shared.effort_at_best) / LONG_RUN)
+        return claim * (1 + (LATE_FACTOR - 1) * staleness)
 
     def run(self, effort: int) -> bool:
         shared, engine = self.shared, self.shared.engine

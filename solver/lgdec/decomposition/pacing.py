@@ -19,8 +19,9 @@ from lgdec.search.scheduler import Method
 # The master's first turn, and the share of a turn for work at the root after some that helped or did not.
 FIRST_TURN = 5 * 10**6
 KEEN_SHARE, IDLE_SHARE = 0.08, 0.02
-# A split that closes the first share of the remaining gap in a spell stays, and gets the second.
-RISE, RISING_SHARE = 0.03, 0.4
+# A split stays while a spell closes the first share of its remaining gap, or the second if another bound is
+# better. Its work at the root then gets the third share of a turn.
+RISE, TRAILING_RISE, RISING_SHARE = 0.03, 0.25, 0.4
 # Work at the root goes ahead of all else for this effort, and then shares alike with the master.
 HEAD_START = 2 * 10**7
 # With the whole gap closed at the root, a bound that takes some share of a node's slack is taken to save this
@@ -57,6 +58,7 @@ class Pacing(Method):
         self._spent = 0  # on this spell
         self._turn, self._share = FIRST_TURN, KEEN_SHARE
         self._bound_before: int | None = None  # at the start of a spell other than the first
+        self._parts_before = 0.0  # their own bound then
         self._is_measured = False
         self._dearest = 0  # the effort for a part at the root
         self._bound_set_aside: float | None = None
@@ -115,7 +117,7 @@ class Pacing(Method):
     def _next_spell(self) -> Iterator[Step]:
         top = self.decomposition.top
         assert top is not None
-        self._bound_before = self.search.bound()
+        self._bound_before, self._parts_before = self.search.bound(), top.bound()
         self._is_measured = self.search.best is not None and all(part.is_solved for part in top.all_parts())
         return self.decomposition.work_on(top, round(self._share * self._turn))
 
@@ -143,11 +145,10 @@ class Pacing(Method):
         self._weigh()
 
     def _is_rising(self, top: LiveSplit) -> bool:
-        """Whether the parts lead the bound, and the spell has closed a good share of the remaining gap."""
-        best, before, bound = self.search.best, self._bound_before, self.search.bound()
-        if best is None or before is None or top.bound() <= bound - 1:
-            return False
-        return bound - before > RISE * (best - before)
+        """Whether the spell has closed a good share of the gap that the parts' bound had left."""
+        best, bound, before = self.search.best, top.bound(), self._parts_before
+        share = RISE if bound > self.search.bound() - 1 else TRAILING_RISE
+        return best is not None and bound - before > share * (best - before)
 
     def _closes_too_little(self, top: LiveSplit) -> bool:
         share = self._share_of_gap(top.bound())

@@ -13,8 +13,8 @@ from lgdec.search.retirement import retire
 
 # A split must close this share of the gap between the bound and the best solution.
 LEAST_SHARE_OF_GAP = 0.1
-# This is enough while some parts are unsolved, since more effort will raise their bounds.
-LEAST_UNSOLVED_SHARE = 0.04
+# A split whose bound this effort does not move is not tried again.
+FAIR_BUDGET = 3 * 10**6
 # A split that takes the whole budget needs this many times the gain of one that takes next to none.
 DEAREST = 1.5
 
@@ -37,14 +37,15 @@ def best_split(
         first, start = len(engine.propagators), engine.effort
         live = LiveSplit(engine, split, total, view)
         propagate_root(engine)
+        before = live.bound()
         is_solved = solve_parts(live, subsearches, start + budget)
-        if is_solved and live.bound() <= low:
+        if (is_solved and live.bound() <= low) or (budget >= FAIR_BUDGET and live.bound() == before):
             give_up(split)
         costs = [part.cost for part in live.parts]
         share = (live.bound() - low) / (high - low)
         merit = share / (1 + (DEAREST - 1) * min(1.0, (engine.effort - start) / budget))
         log(f"a split into {len(split.parts)} parts would close {max(share, 0):.0%} of the gap")
-        if share >= (LEAST_SHARE_OF_GAP if is_solved else LEAST_UNSOLVED_SHARE) and merit > best_merit:
+        if share >= LEAST_SHARE_OF_GAP and merit > best_merit:
             winner, best_merit = split, merit
         retire(engine, costs, range(first, len(engine.propagators)))
     return winner

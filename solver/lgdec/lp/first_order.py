@@ -110,7 +110,7 @@ class FirstOrder:
 
     def offer(self, relaxation: Relaxation) -> None:
         """Have the relaxation's next run prune by the best duals."""
-        relaxation.offered = self.best
+        relaxation.offered, relaxation.offerer = self.best, self
 
     @cython.cfunc
     @cython.exceptval(check=False)

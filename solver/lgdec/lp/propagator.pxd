@@ -28,6 +28,7 @@ cdef class Relaxation(Propagator):
     cdef readonly Pool pool
     cdef View cost
     cdef double* offered  # duals by row, which the next run uses in place of the simplex
+    cdef object offerer  # owns them
     cdef public list separators
     cdef public i64 allowance
     cdef readonly i32 status

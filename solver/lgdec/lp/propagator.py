@@ -80,7 +80,7 @@ class Relaxation(Propagator):
         free(self.inferences)
 
     def replace_pool(self, pool: Pool) -> None:
-        self.pool = pool
+        self.pool, self.offered = pool, cython.NULL
         self.status = Status.UNFINISHED
 
     def schedule(self, has_new_rows: cython.bint = False) -> None:

@@ -6,7 +6,7 @@ Each step is a generator that yields at the end of a turn: whether the engine ho
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator
-from itertools import chain
+from itertools import chain, islice
 from math import inf
 
 from lgdec.errors import Unsatisfiable
@@ -39,9 +39,9 @@ LEAST_FIXED_SHARE = 0.3
 # The tree aims above its bound by the first share of what the LP has gained, or the second of what the tree
 # itself has. Once that is the third share of the way to the best solution, it aims at nothing.
 FIRST_STRIDE, STRIDE, LAST_TARGET = 0.003, 0.5, 0.4
-# First-order steps have this weight at least. They are judged from the second number of them on, and end once
-# twice as many have closed less than the third share of the gap. Tuned on the Challenge's large problems.
-APPROACHING_WEIGHT, FIRST_STEPS, LEAST_APPROACH = 1.2, 400, 0.01
+# First-order steps are judged from this number of them on, and end once twice as many have closed less than
+# this share of the gap. Tuned on the Challenge's large problems.
+FIRST_STEPS, LEAST_APPROACH = 400, 0.01
 
 
 class Searching:
@@ -55,7 +55,8 @@ class Searching:
         self.branching = Branching(engine, self.relaxation)
         self.pruning = Pruning(engine, self.relaxation)
         self.promise = Promise(search, first_bound, engine.effort - start, self.root.linearisation.is_tight)
-        self._has_dived = self._only_prunes = self._has_approached = self._is_approaching = False
+        self._has_dived = self._only_prunes = False
+        self._approach: Iterator[bool] | None = None
         self._turn = 0
         self._target = first_bound - 1
         self._steps: Iterator[bool] = iter(())
@@ -63,11 +64,7 @@ class Searching:
         log(f"the relaxation has {pool.rows.count - 1} rows and {pool.column_count} columns")
 
     def weight(self) -> float:
-        return (
-            0.0
-            if self._only_prunes
-            else max(self.promise.weight(), APPROACHING_WEIGHT * self._is_approaching)
-        )
+        return 0.0 if self._only_prunes else self.promise.weight()
 
     def is_urgent(self) -> bool:
         promise = self.promise
@@ -112,7 +109,8 @@ class Searching:
         while not self._try_root():
             yield False
             if self._is_too_large():
-                yield from self._approach()
+                self._approach = self._first_order_steps()
+            yield from islice(self._approach or (), 1)
         if not self.promise.is_solved:
             self.log("the relaxation is solved at the root")
             self.promise.is_solved = True
@@ -120,20 +118,19 @@ class Searching:
             yield from self._solve()
 
     def _is_too_large(self) -> bool:
+        """Whether first-order steps are due to begin."""
         promise = self.promise
-        is_late = not (promise.is_solved or promise.may_start())
+        is_late = not (promise.is_solved or promise.may_start() or promise.is_stuck)
         has_objective = self.relaxation.pool.rows.has_objective
-        is_wanted = self.search.is_free and not (self._has_approached or promise.is_stuck)
-        return is_late and has_objective and is_wanted
+        return is_late and has_objective and self.search.is_free and self._approach is None
 
-    def _approach(self) -> Iterator[bool]:
-        """Bound the cost by first-order steps, for as long as twice as many of them gain."""
+    def _first_order_steps(self) -> Iterator[bool]:
+        """They take turns with the simplex, for as long as twice as many of them gain."""
         from lgdec.lp.first_order import FirstOrder
 
         search, promise, method = self.search, self.promise, FirstOrder(self.relaxation.pool)
-        self._has_approached = self._is_approaching = True
         steps, before = FIRST_STEPS // 2, -inf
-        while self._is_approaching:
+        while not promise.is_solved:
             method.run(self._turn)
             if method.bound > search.root_bound():
                 method.offer(self.relaxation)
@@ -141,7 +138,8 @@ class Searching:
             promise.note_bound(method.bound)
             if method.steps >= steps:
                 gap = abs((promise.first_bound if search.best is None else search.best) - method.bound)
-                self._is_approaching = method.bound - before > LEAST_APPROACH * (gap + 1)
+                if not method.bound - before > LEAST_APPROACH * (gap + 1):
+                    break
                 steps, before = 2 * method.steps, method.bound
             yield False
         self.log(f"first-order steps on the relaxation ended after {method.steps}")

@@ -23,6 +23,7 @@ WORKERS: list[tuple[Role, dict]] = [
     (Role(least_nearby=0.8), {"free_search": True, "cores": "off", "lp": "off", "decomposition": "off"}),
     (Role(is_mirrored=True), {"decomposition": "off"}),
     (Role(is_bounding=True), {"free_search": True}),
+    (Role(least_local=0.7), {"free_search": True, "cores": "off", "lp": "off", "decomposition": "off"}),
 ]
 
 

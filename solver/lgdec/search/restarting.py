@@ -13,6 +13,9 @@ from lgdec.search.tree import Outcome
 
 # A run that is cut short must be begun again, so it gets at least this share of all the effort so far.
 LEAST_SHARE_OF_RUN = 0.25
+# The annotation's claim falls from 1 to the first, from the second effort after its last solution on. Tuned
+# on the MiniZinc Challenge's problems of 2019 to 2021.
+LEAST_CLAIM, ANNOTATION_GRACE = 0.25, 10**7
 # In conflicts; the first as in CaDiCaL.
 FIRST_SPELL, LONGEST_FOCUSED_RUN = 1000, 2000
 # A focused run ends once recent glue is this many times the usual. Customary values are 1.1 to 1.25.
@@ -45,6 +48,24 @@ class TreeSearch(Method):
         return self.strides.record(
             self.shared.solve(target, self.branchers, conflicts, min(effort, NO_LIMIT))
         )
+
+
+class AnnotationSearch(TreeSearch):
+    """In free search. Once there is a solution, it cedes most of its claim to `heir` while it finds none."""
+
+    def __init__(
+        self, shared: Shared, branchers: list[Brancher], limits: Iterator[int], heir: TreeSearch
+    ) -> None:
+        super().__init__(shared, "annotation", branchers, limits, 1)
+        self.heir = heir
+        self._effort_at_gain = 0
+
+    def run(self, effort: int) -> bool:
+        has_found, now = super().run(effort), self.shared.engine.effort
+        self._effort_at_gain = now if has_found or self.shared.best is None else self._effort_at_gain
+        claim = max(LEAST_CLAIM, min(1.0, (self._effort_at_gain + ANNOTATION_GRACE) / max(1, now)))
+        self.heir.claim, self.claim = self.heir.claim + self.claim - claim, claim
+        return has_found
 
 
 class ActivitySearch(TreeSearch):

@@ -11,7 +11,7 @@ from lgdec.search.annotations import SearchPlan
 from lgdec.search.branching import Brancher, Preferences
 from lgdec.search.inprocessing import Probing
 from lgdec.search.lns import NeighbourhoodSearch
-from lgdec.search.restarting import ActivitySearch, BoundSearch, TreeSearch
+from lgdec.search.restarting import ActivitySearch, AnnotationSearch, BoundSearch, TreeSearch
 from lgdec.search.roles import Role
 from lgdec.search.scheduler import Scheduler
 from lgdec.search.shared import Shared
@@ -20,8 +20,8 @@ from lgdec.search.tree import Outcome
 
 # The conflicts in the shortest run between restarts, as in Chuffed and MiniSat.
 RESTART_SCALE = 100
-# In free search, activities get this many times the annotation's effort. Tuned on the public speed cases.
-OWN_LENGTH = 2
+# In free search, activities' runs are this many times as long as the annotation's. Tuned on the Challenge.
+OWN_LENGTH = 4
 
 
 class Search(Shared):
@@ -62,20 +62,20 @@ class Search(Shared):
         own = [*plan.warm_starts, self.activity]
         luby = restarts.luby(RESTART_SCALE)
 
-        def add_activities(limits: Iterator[int], claim: float) -> None:
-            is_bounding = self.role.is_bounding
-            add(
-                tree(self, "activities", own, limits, claim)
-                if is_bounding
-                else ActivitySearch(self, own, limits, claim)
-            )
+        def activities(limits: Iterator[int], claim: float) -> TreeSearch:
+            if self.role.is_bounding:
+                return BoundSearch(self, "activities", own, limits, claim)
+            return ActivitySearch(self, own, limits, claim)
 
         if not self.role.takes_annotated_turns or (self.is_free and not plan.variables and not plan.restarts):
-            add_activities(luby, 3)
+            add(activities(luby, 3))
         elif self.is_free and plan.variables:
-            claim = 3 / (1 + OWN_LENGTH)
-            add(tree(self, "annotation", annotated, luby, claim))
-            add_activities(restarts.luby(OWN_LENGTH * RESTART_SCALE), 3 - claim)
+            heir = activities(restarts.luby(OWN_LENGTH * RESTART_SCALE), 2)
+            if self.role.is_bounding:
+                add(BoundSearch(self, "annotation", annotated, luby, 1))
+            else:
+                add(AnnotationSearch(self, annotated, luby, heir))
+            add(heir)
         else:
             is_restarting = self.is_free or plan.relaxation
             limits = plan.restarts or (luby if is_restarting else restarts.constant(restarts.NO_LIMIT))

@@ -44,6 +44,13 @@ def test_the_middle_of_a_wide_domain(choice):
     assert order_of(choice, "0..2000000000000", solution_limit=1) == [10**12]
 
 
+@pytest.mark.parametrize(("choice", "value"), [("outdomain_min", 10**9), ("outdomain_max", 0)])
+def test_a_wide_domain_does_not_shed_its_values_one_by_one(choice, value):
+    text = f"var 0..{10**9}: x; solve :: int_search([x], input_order, {choice}, complete) satisfy;"
+    solver = Solver(parse_text(text.encode(), "a.fzn", lambda: None), Settings())
+    assert list(solver.solutions()) == [[value]] and solver.statistics()["nodes"] <= 40
+
+
 @pytest.mark.parametrize("choice", ["indomain_random", "indomain_split_random", "outdomain_random"])
 def test_random_choices_follow_the_seed(choice):
     orders = [order_of(choice, seed=seed) for seed in (1, 1, 2, 3, 4)]

@@ -50,13 +50,23 @@ def test_cycles_on_a_huge_horizon_neither_stall_nor_lose_a_solution():
 
 @pytest.mark.parametrize(
     ("family", "seed"),
-    [("modelled", 8), ("modelled", 32022), ("modelled", 35076), ("split", 29404), ("modelled", 27681)],
+    [
+        ("modelled", 8),
+        ("modelled", 32022),
+        ("modelled", 35076),
+        ("split", 29404),
+        ("modelled", 27681),
+        ("mixed", 54193),
+        ("split", 82521),
+    ],
     ids=[
         "stuck relaxation",
         "gap of 10^18",
         "crawling neighbourhoods",
         "wide domain equation",
         "past the limit",
+        "crawling objective",
+        "crawling sums",
     ],
 )
 def test_problems_on_which_a_campaign_once_failed(family, seed):

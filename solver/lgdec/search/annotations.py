@@ -7,6 +7,7 @@ from collections.abc import Callable, Iterator
 
 from lgdec.engine.engine import Engine, IntView
 from lgdec.model.problem import Annotation, Problem, Variable, variables_in
+from lgdec.posting.polling import polled
 from lgdec.search import restarts
 from lgdec.search.branching import Brancher, Preferences
 from lgdec.search.labelling import VALUE_CHOICES, VARIABLE_CHOICES, Labelling
@@ -17,6 +18,8 @@ RESTARTS = {
     "restart_constant": restarts.constant,
 }
 COUNTS_USES = ("occurrence", "most_constrained", "dom_w_deg", "impact")
+# To refute the values of a narrower sum one by one takes no time to speak of.
+WIDEST_ENUMERATED = 1000
 
 
 class SearchPlan:
@@ -27,6 +30,7 @@ class SearchPlan:
         self.engine = engine
         self.view = view
         self.warn = warn
+        self._found_sums: set[object] | None = None
         self.branchers: list[Brancher] = []
         self.warm_starts: list[Preferences] = []
         self.variables: list[Variable] = []  # those that the labellings name, in order
@@ -91,7 +95,25 @@ class SearchPlan:
             self._uses = Counter(x for item in self.problem.constraints for x in variables_in(item.args))
         uses = [self._uses[x] if self._uses else 0 for x in variables]
         self.variables += variables
-        self.branchers.append(Labelling(self.engine, [self.view(x) for x in variables], uses, pick, attempt))
+        labelling = Labelling(self.engine, [self.view(x) for x in variables], uses, pick, attempt)
+        for index, x in enumerate(variables):
+            if x.domain.high - x.domain.low > WIDEST_ENUMERATED and x in self._sums():
+                labelling.skip_if_crawling(index)
+        self.branchers.append(labelling)
+
+    def _sums(self) -> set[object]:
+        """The variables that search may put off. Their terms would settle many of their values at once.
+
+        There are none in a satisfaction problem, whose answer depends on the order.
+        """
+        if self._found_sums is None:
+            self._found_sums = set()
+            if self.problem.goal != "satisfy":
+                self._found_sums.add(self.problem.objective)
+                for each in polled(self.engine.poll, self.problem.constraints):
+                    if each.name == "int_lin_eq" and len(each.args[1]) > 2:
+                        self._found_sums.add(each.defines)
+        return self._found_sums
 
     def _add_warm_start(self, xs: list, values: list[int]) -> None:
         preferences = Preferences(self.engine)

@@ -56,7 +56,13 @@ VALUE_CHOICES = {
 # Up to this span, a choice of inner values gets a literal for each.
 ENCODED_SPAN = cython.declare(i64, 1000)
 
-Candidate = cython.struct(view=View, uses=i32)
+# A wider variable *crawls* once it has been branched on after so many conflicts in a row, none of them more
+# than the second number after the last. Tuned on the random problems.
+CRAWLING_STREAK = cython.declare(i32, 200)
+LONGEST_PAUSE = cython.declare(i64, 20)
+
+# `conflicts` is their number when it was last branched on.
+Candidate = cython.struct(view=View, uses=i32, conflicts=i64, streak=i32, is_watched=cython.bint)
 
 
 @cython.final
@@ -86,10 +92,14 @@ class Labelling(Brancher):
         self.halfway = cython.cast(cython.pointer[i64], allocate(e, cython.sizeof(i64)))
         for index in range(self.count):
             x = cython.cast(IntView, views[index])
-            self.candidates[index] = Candidate(view=x.view, uses=uses[index])
+            self.candidates[index].view, self.candidates[index].uses = x.view, uses[index]
             is_small = -e.bounds[x.view.side ^ 1] - e.bounds[x.view.side] < ENCODED_SPAN
             if is_small and self.attempt in (Try.MIDDLE, Try.MEDIAN, Try.ANY_VALUE):
                 engine.encode_values(x)
+
+    def skip_if_crawling(self, index: i32) -> None:
+        """Leave this variable to later branchers once its values are being refuted one by one."""
+        self.candidates[index].is_watched = True
 
     def mirror(self) -> None:
         """Take the second branch of each decision first."""
@@ -106,7 +116,7 @@ class Labelling(Brancher):
             decide_towards(e, side, e.bounds[side])
             return True
         first = cython.cast(i32, self.cursor[0])
-        while first < self.count and is_fixed(e, self.candidates[first].view):
+        while first < self.count and self.is_done(first):
             first += 1
         self.advance(first)
         if first == self.count:
@@ -115,9 +125,27 @@ class Labelling(Brancher):
         if not is_resumed or is_side_fixed(e, self.chosen):
             index = first if self.pick == Pick.FIRST else self.best_from(first)
             self.chosen = self.candidates[index].view.side
+            if self.candidates[index].is_watched:
+                self.watch(self.candidates + index)
         if not wake_before_branching(e, self.chosen):
             self.branch_on(self.chosen)
         return True
+
+    @cython.cfunc
+    @cython.inline
+    @cython.exceptval(check=False)
+    def is_done(self, index: i32) -> cython.bint:
+        return (
+            is_fixed(self.e, self.candidates[index].view) or self.candidates[index].streak >= CRAWLING_STREAK
+        )
+
+    @cython.cfunc
+    @cython.exceptval(check=False)
+    def watch(self, candidate: cython.pointer[Candidate]) -> cython.void:
+        e, side = self.e, candidate.view.side
+        pause, candidate.conflicts = e.conflicts - candidate.conflicts, e.conflicts
+        if -e.sides[side ^ 1].root_bound - e.sides[side].root_bound > ENCODED_SPAN:
+            candidate.streak = 0 if pause > LONGEST_PAUSE else candidate.streak + (pause > 0)
 
     @cython.cfunc
     @cython.exceptval(check=False)
@@ -126,7 +154,7 @@ class Labelling(Brancher):
         least = self.score(best, value_limit())
         e.work += self.count - best
         for index in range(best + 1, self.count):
-            if is_fixed(e, self.candidates[index].view):
+            if self.is_done(index):
                 continue
             score = self.score(index, least)
             if score < least or (

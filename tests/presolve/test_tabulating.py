@@ -46,7 +46,7 @@ def test_tabulated_products_keep_their_solutions():
     for seed in range(600):
         text, names, rows = chains(Random(seed))
         problem = parse_text(text.encode(), "a.fzn", lambda: None)
-        solver = Solver(problem, Settings(all_solutions=True))
+        solver = Solver(problem, Settings(all_solutions=True, check=True))
         places = {x.name: x.index for x in problem.variables}
         found = [{name: values[places[name]] for name in names} for values in solver.solutions()]
         assert sorted(found, key=lambda row: row["x"]) == rows, text

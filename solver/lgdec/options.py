@@ -62,6 +62,7 @@ OPTIONS = (
     Option("--cores", "cores", "on", "Use core-guided search where it pays", ("on", "off")),
     Option("--presolve", "presolve", "on", "Simplify the model first", ("on", "off")),
     Option("--lp", "lp", "on", "Use a linear relaxation where it pays", ("on", "off")),
+    Option("--symmetry", "symmetry", "on", "Find symmetries, and break them in proofs", ("on", "off")),
     Option("--abs-gap", "absolute_gap", 0.0, "Stop once the bound is within this distance of the objective"),
     Option(
         "--cluster", "cluster", "", "Run the further searches of -p on the Dask scheduler at this address"
@@ -89,6 +90,7 @@ class Settings:
     cores: str
     presolve: str
     lp: str
+    symmetry: str
     relative_gap: float
     absolute_gap: float
     cluster: str

@@ -27,6 +27,7 @@ if TYPE_CHECKING:
     from lgdec.model.split import Split
     from lgdec.presolve.claims import Claims
     from lgdec.search.core_guided import CoreSearch
+    from lgdec.symmetry.method import SymmetryBreaking
 
 
 class Solver:
@@ -69,6 +70,7 @@ class Solver:
         self._claims: Claims | None = None  # only if some variable had to be cut off
         self.blocks: Blocks | None = None
         self._cores: CoreSearch | None = None
+        self._symmetry: SymmetryBreaking | None = None
         self._has_begun = False
         try:
             self.model = model or presolve(problem, settings, self._poll)
@@ -112,6 +114,7 @@ class Solver:
         from lgdec.local_search.method import LocalSearch
         from lgdec.lp.method import Relaxing
         from lgdec.search.core_guided import CoreSearch
+        from lgdec.symmetry.method import SymmetryBreaking
 
         settings = self.settings
         is_splitting = self.problem.states_split or settings.auto_split == "on"
@@ -124,6 +127,10 @@ class Solver:
             search.scheduler.add(self.relaxing)
         if search.is_free:
             search.scheduler.add(LocalSearch(search, self.loader))
+        is_listing = search.cost is None and settings.wanted_solutions != 1
+        if search.is_free and settings.symmetry == "on" and not is_listing:
+            self._symmetry = SymmetryBreaking(search, self.loader, self.log)
+            search.scheduler.add(self._symmetry)
         if search.cost is None:
             return
         if search.is_free:
@@ -262,6 +269,7 @@ class Solver:
             "restarts": self.search.restart_count if self.search else 0,
             "blocks": self.blocks.count if self.blocks else 0,
             "cores": self._cores.core_count if self._cores else 0,
+            "symmetries": self._symmetry.count if self._symmetry else 0,
             **self.engine.statistics(),
             **{"parts": 0, "subSearches": 0, "subFailures": 0, "subTime": 0.0},
             **(self.decomposition.statistics(self._started, now) if self.decomposition else {}),

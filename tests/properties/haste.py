@@ -18,6 +18,7 @@ from lgdec.lp import method, promise, searching
 from lgdec.portfolio import member
 from lgdec.posting import sums
 from lgdec.search import core_guided, inprocessing, lns, reformulation, restarting, shaving, strategy, strides
+from lgdec.symmetry import method as symmetry
 
 from .forms import FORM_THRESHOLDS
 
@@ -30,6 +31,7 @@ THRESHOLDS = FORM_THRESHOLDS | {
     annealing: {"FIRST_EFFORT": [0, 3000, 10**7], "PATIENCE": [0]},
     local_search: {"FIRST_EFFORT": [0, 3000, 10**7], "WAITING_EFFORT": [0]},
     runs: {"SHORTEST_RUN": [300, 10**4]},
+    symmetry: {"FIRST_EFFORT": [0, 0, 3000], "WAITING_EFFORT": [0], "MOST_PLACES": [3, 200]},
     restarting: {"FIRST_SPELL": [1]},
     core_guided: {"EFFORT_BEFORE_CORES": [0, 0, 500], "READING_EFFORT": [0], "CLOSING_CLAIM": [2, 30]},
     reformulation: {

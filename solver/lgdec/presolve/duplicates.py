@@ -17,6 +17,7 @@ from cython.cimports.lgdec.model.constraints import (
     Row,
     new_row,
 )
+from cython.cimports.lgdec.model.hashing import scrambled
 from cython.cimports.lgdec.model.model import Model
 from cython.cimports.lgdec.model.problem import Variable
 
@@ -73,14 +74,6 @@ def merge_duplicates(model: Model) -> bool:
             has_found = True
         has_found |= constraint.is_removed
     return has_found
-
-
-@cython.cfunc
-@cython.inline
-@cython.exceptval(check=False)
-def scrambled(number: cython.ulonglong) -> cython.ulonglong:
-    number = (number + 1) * cython.cast(cython.ulonglong, 0x2545F4914F6CDD1D)
-    return (number ^ (number >> 29)) * cython.cast(cython.ulonglong, 0x1D8E4E27C47D124F)
 
 
 @cython.cfunc

@@ -22,6 +22,12 @@ FIRST_SPELL, LONGEST_FOCUSED_RUN = 1000, 2000
 GLUE_MARGIN = 1.15
 # Of each four spells, these forget the best solution, once the run is so many times as old as it was then.
 ROAMING_SPELLS, STALE = (0, 3), 1.5
+# All but this one then break symmetries, as they do without a solution. That may hide the easy solutions.
+PLAIN_SPELL = 1
+
+
+def is_fresh(shared: Shared) -> bool:
+    return shared.best is not None and shared.engine.effort <= STALE * shared.effort_at_best
 
 
 class TreeSearch(Method):
@@ -36,6 +42,7 @@ class TreeSearch(Method):
         self.limits = limits
         self.claim = claim
         self.strides = Strides(shared)
+        self.breaks_symmetry = False
 
     def weight(self) -> float:
         return self.claim
@@ -45,8 +52,9 @@ class TreeSearch(Method):
         conflicts = self.strides.conflicts if target else next(self.limits)
         effort = max(effort, int(LEAST_SHARE_OF_RUN * self.shared.engine.effort) + 10**6)
         self.shared.restart_count += not target
+        assumptions = self.shared.canonical * self.breaks_symmetry + target
         return self.strides.record(
-            self.shared.solve(target, self.branchers, conflicts, min(effort, NO_LIMIT))
+            self.shared.solve(assumptions, self.branchers, conflicts, min(effort, NO_LIMIT))
         )
 
 
@@ -61,6 +69,7 @@ class AnnotationSearch(TreeSearch):
         self._effort_at_gain = 0
 
     def run(self, effort: int) -> bool:
+        self.breaks_symmetry = not self.breaks_symmetry and not is_fresh(self.shared)
         has_found, now = super().run(effort), self.shared.engine.effort
         self._effort_at_gain = now if has_found or self.shared.best is None else self._effort_at_gain
         claim = max(LEAST_CLAIM, min(1.0, (self._effort_at_gain + ANNOTATION_GRACE) / max(1, now)))
@@ -93,11 +102,12 @@ class ActivitySearch(TreeSearch):
         is_focused = not self._is_stable
         self.limits = constant(LONGEST_FOCUSED_RUN) if is_focused else self._stable_limits
         shared.tree.glue_margin = GLUE_MARGIN * is_focused
-        is_stale = shared.best is not None and shared.engine.effort > STALE * shared.effort_at_best
+        is_stale = shared.best is not None and not is_fresh(shared)
         shared.activity.ignores_best = is_stale and self._spells % 4 in ROAMING_SPELLS
         shared.activity.follows_target = self._is_stable and (
             shared.best is None or shared.activity.ignores_best
         )
+        self.breaks_symmetry = self._spells % 4 != PLAIN_SPELL and not is_fresh(shared)
         try:
             return super().run(effort)
         finally:
@@ -114,5 +124,7 @@ class BoundSearch(TreeSearch):
         if shared.cost is None or shared.best is None:
             return super().run(effort)
         shared.restart_count += 1
-        target = (3 * shared.bound() + shared.best) // 4
-        return shared.solve([(-shared.cost, -target)], self.branchers, next(self.limits)) == Outcome.SOLUTION
+        target = -shared.cost, -((3 * shared.bound() + shared.best) // 4)
+        return (
+            shared.solve([*shared.canonical, target], self.branchers, next(self.limits)) == Outcome.SOLUTION
+        )

@@ -44,6 +44,8 @@ class Shared:
         self.effort_at_best = 0
         self.groups: list[list[IntView]] = []  # of related decisions
         self.cores: list[list[Variable]] = []  # of the cost's terms, as core-guided search has found them
+        # Breaks symmetries. It may come first among assumptions, if only a bound on the cost follows.
+        self.canonical: list[Assumption] = []
         self.restart_count = 0
         self.has_annealing = False
         self.holds_solution = False
@@ -91,6 +93,11 @@ class Shared:
         if outcome == Outcome.CORE and not self.tree.core:
             raise Unsatisfiable
         self.tree.restart()
+        if outcome == Outcome.CORE and self.canonical and assumptions[0] is self.canonical[0]:
+            # Every solution has a canonical one of the same cost.
+            if 1 not in self.tree.core:
+                raise Unsatisfiable
+            self.engine.require_at_most(assumptions[1][0], assumptions[1][1] - 1)
         propagate_root(self.engine)
         return outcome
 

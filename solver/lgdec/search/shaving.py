@@ -48,7 +48,8 @@ class Shaving(Method):
         target = bound + self.stride - 1
         engine.set_refuting(True)
         try:
-            outcome = shared.solve_briefly([(-shared.cost, -target)], [shared.activity], RUN_CONFLICTS)
+            assumptions = [*shared.canonical, (-shared.cost, -target)]
+            outcome = shared.solve_briefly(assumptions, [shared.activity], RUN_CONFLICTS)
         finally:
             engine.set_refuting(False)
         self._spent += engine.effort - start + 1

@@ -86,6 +86,7 @@ class Linearisation:
     @cython.cfunc
     def add_globals(self, constraints: list, encodings: Any) -> cython.void:
         from lgdec.lp.global_rows import GlobalRows
+        from lgdec.lp.permuting import add_permuted_sums
 
         relaxer = GlobalRows(self.writer, encodings, self.view, self.circuits)
         constraint: Global
@@ -94,6 +95,24 @@ class Linearisation:
             if self.writer.rows.term_count <= MOST_TERMS:
                 self.writer.origin = constraint
                 relaxer.add(constraint.name, constraint.args)
+        add_permuted_sums(self.writer, self.view, constraints)
+        if products := [each for each in constraints if each.name == "int_times"]:
+            self.add_products(products)
+
+    @cython.cfunc
+    def add_products(self, products: list) -> cython.void:
+        from lgdec.lp.products import ProductRows
+
+        writer, model = self.writer, cython.cast(Model, self.loader.model)
+        relaxer = ProductRows(writer, self.view, products)
+        writer.origin = None
+        relaxer.add_encodings()
+        row: Row
+        for row in model.rows:
+            model.tick(4 * len(row.variables))
+            if writer.rows.term_count <= MOST_TERMS:
+                writer.origin = row
+                relaxer.add_row(row)
 
     @cython.cfunc
     def terms_of(self, row: Row) -> list:

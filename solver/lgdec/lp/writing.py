@@ -163,6 +163,11 @@ class Writer:
         """Whether it is open, and no Boolean."""
         return self.e.sides[x.view.side].role == INTEGER and root_range(self.e, x.view.side) > 0
 
+    def integer_of(self, literal: i32) -> int:
+        """The side of x, if this is `[x = value]`; else -1."""
+        info = cython.address(self.e.sides[literal])
+        return info.integer.side if info.role == EQUALITY else -1
+
     def is_column(self, side: i32) -> bool:
         return self.rows.columns.data[side >> 1] >= 0
 

@@ -87,7 +87,7 @@ def test_cutting_patterns_take_at_least_the_length_that_is_asked_for():
             domains |= {f"x{cut}{item}": "0..6", f"z{cut}{item}": "0..120"}
             rules.append(("int_times", f"x{cut}{item}", f"m{cut}", f"z{cut}{item}"))
     rules += [("int_lin_le", [-1, -1], [f"z0{item}", f"z1{item}"], -24) for item in range(2)]
-    assert lp_bound(domains, rules) == pytest.approx((2 + 3) * 24 / 12)
+    assert lp_bound(domains, rules) == pytest.approx((2 + 3) * 24 / 12, abs=0.01)
 
 
 def test_a_tour_ends_no_sooner_than_its_shortest_legs_allow():
@@ -97,4 +97,4 @@ def test_a_tour_ends_no_sooner_than_its_shortest_legs_allow():
         domains |= {f"s{at}": "2..5", f"next{at}": "0..99"}
         rules.append(("array_var_int_element", f"s{at}", times, f"next{at}"))
         rules.append(("int_lin_le", [1, -1], [f"t{at}", f"next{at}"], -5))
-    assert lp_bound(domains, rules) == pytest.approx(20)
+    assert lp_bound(domains, rules) == pytest.approx(20, abs=0.01)

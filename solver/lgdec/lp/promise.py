@@ -14,6 +14,8 @@ from lgdec.search.shared import Shared
 LEAST_WEIGHT, MOST_WEIGHT = 0.05, 30
 # Until the root is solved, a bound that has risen earns at least the first, and at most the second.
 UNSOLVED_WEIGHTS = 0.3, 1.0
+# A bound often rises only at the end. So in a long run any root earns the second, for about this effort.
+ROOT_TRUST = 5 * 10**7
 # The root goes ahead of all else for this many times the effort of building it, within these limits.
 ROOT_START, SHORTEST_ROOT_START, LONGEST_ROOT_START = 8, 300_000, 6 * 10**6
 # With a high promise the relaxation goes on ahead for `HEAD_START`. A tight one gets that on trust.
@@ -58,7 +60,12 @@ class Promise:
         weight = max(LEAST_WEIGHT, (share / (1 - share)) ** 2 / 8)
         if not self.is_solved:
             least, most = UNSOLVED_WEIGHTS
-            return weight if share == 0 else max(least, min(weight, most))
+            trust = (
+                most
+                * min(1.0, self.shared.engine.effort / LONG_RUN)
+                * min(1.0, ROOT_TRUST / (self.spent + 1)) ** 2
+            )
+            return max(trust * (not self.is_stuck), weight if share == 0 else max(least, min(weight, most)))
         most = LATE_WEIGHT + (MOST_WEIGHT - LATE_WEIGHT) * min(1.0, LONG_RUN / max(1, self.spent))
         return min(most, max(weight, MOMENTUM_WEIGHT * min(1.0, self._momentum)))
 

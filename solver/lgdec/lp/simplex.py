@@ -18,6 +18,7 @@ from cython.cimports.lgdec.lp.vectors import (
     resized_floats,
     resized_ints,
 )
+from cython.cimports.lgdec.model.hashing import scrambled
 from cython.cimports.libc.math import INFINITY, fabs
 from cython.cimports.libc.stdlib import free
 from cython.cimports.libc.string import memcpy, memset
@@ -27,6 +28,8 @@ if not cython.compiled:
 
 PRIMAL_TOLERANCE = cython.declare(cython.double, 1e-7)
 DUAL_TOLERANCE = cython.declare(cython.double, 1e-7)
+# The entering cost is shifted so that each pivot gains about this. Pivots that gain nothing can cycle.
+LEAST_STEP = cython.declare(cython.double, 1e-8)
 SMALLEST_PIVOT = cython.declare(cython.double, 1e-8)
 NEGLIGIBLE = cython.declare(cython.double, 1e-12)
 MOST_UPDATES = cython.declare(i32, 100)
@@ -262,10 +265,11 @@ class Simplex(Program):
         self.update_weights(position, entering, pivot)
         self.flip_passed()
         x, leaving = unknowns + entering, unknowns + self.basis[position]
-        if x.reduced * x.move < 0:
-            x.cost -= x.reduced
-            self.scaled_objective -= x.reduced * x.value
-            x.reduced = 0
+        if x.reduced * x.move < LEAST_STEP:
+            shift = x.move * LEAST_STEP * (1 + (scrambled(self.iterations) >> 54) / 1024.0) - x.reduced
+            x.cost += shift
+            x.reduced += shift
+            self.scaled_objective += shift * x.value
         bound = leaving.high if excess > 0 else leaving.low
         step = (leaving.value - bound) / pivot
         for entry in solved[:count]:
@@ -304,7 +308,9 @@ class Simplex(Program):
         for entry in self.pivot_column.data[: self.pivot_column.size]:
             x = self.unknowns + self.basis[entry.index]
             ratio = entry.value / pivot
-            x.weight = max(1e-4, x.weight + ratio * (ratio * norm - 2 * products[entry.index]))
+            # A basic logical's row of the inverse has a 1 in it. The other floor is an estimate.
+            least: cython.double = 1 if self.basis[entry.index] >= self.column_count else 0.1
+            x.weight = max(least, x.weight + ratio * (ratio * norm - 2 * products[entry.index]))
         self.unknowns[entering].weight = max(1e-4, norm / (pivot * pivot))
 
     def start_probing(self) -> cython.void:

@@ -19,6 +19,8 @@ if TYPE_CHECKING:
 
 # It waits for this effort, and so much more for each variable and constraint.
 FIRST_EFFORT, WAITING_EFFORT = 3 * 10**6, 400
+# Past this size it also waits while solutions keep coming, for up to so many times as long.
+LARGE_MODEL, LONGEST_WAIT = 50_000, 8
 # Then for so much for each term of the relaxation, which is about four times what reading them takes.
 TERM_EFFORT = 400
 # And for so much for each arc of the automata, which is about twice what unrolling it takes.
@@ -60,6 +62,11 @@ class Blocks(Method):
     def bound(self) -> int | None:
         """On the cost, after fitting at the root."""
         return self.search.root_bound if self.search else None
+
+    def notice_solution(self) -> None:
+        if self.spent == 0 and self.loader.size > LARGE_MODEL:
+            wait = WAITING_EFFORT * self.loader.size
+            self.wait_for_lull(self.shared.engine.effort, wait, LONGEST_WAIT * wait)
 
     def is_urgent(self) -> bool:
         if self._steps is None or self.due > self.shared.engine.effort:

@@ -19,6 +19,8 @@ IMPORT_EFFORT = 200_000
 BUILDING_EFFORT = 30
 # A large LP is less likely to be solved in time. Past this size the wait grows, by up to the second factor.
 LARGE_MODEL, LARGE_FACTOR = 25_000, 30
+# It also waits while solutions keep coming, for up to so many times as long.
+LONGEST_WAIT = 3
 # A relaxation seldom pays unless the objective is a sum. Otherwise it waits this many times as long, which
 # was chosen on the public speed cases.
 PATIENCE = 100
@@ -48,6 +50,8 @@ class Relaxing(Method):
     def notice_solution(self) -> None:
         if self.searching is not None:
             self.searching.notice_solution()
+        elif self.loader.size > LARGE_MODEL:
+            self.wait_for_lull(self.search.engine.effort, self._wait // 2, LONGEST_WAIT * self._wait)
 
     def run(self, effort: int) -> bool:
         if self._is_sum is None:

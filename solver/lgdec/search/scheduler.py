@@ -41,6 +41,10 @@ class Method:
     def notice_solution(self) -> None:
         """At the root, after any method's solution."""
 
+    def wait_for_lull(self, now: int, lull: int, latest: int) -> None:
+        """After a solution, for a method whose start would hold up the next ones."""
+        self.due = max(self.due, min(now + lull, latest))
+
 
 class Account:
     def __init__(self, method: Method) -> None:

@@ -81,7 +81,7 @@ def verify_run(case):
         foundSplits=int(statistics["parts"] > 0 and "lgdec_split" not in case.text),
         **{
             name: statistics.get(name) or 0
-            for name in ("failures", "parts", "subSearches", "cores", "lpIterations")
+            for name in ("failures", "parts", "subSearches", "cores", "symmetries", "lpIterations")
         },
     )
 

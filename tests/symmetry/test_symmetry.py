@@ -1,11 +1,12 @@
 """Symmetries map solutions to solutions, and breaking them loses no optimum."""
 
-from contextlib import suppress
+from contextlib import nullcontext, suppress
 from itertools import combinations, product
 from random import Random
 from unittest.mock import patch
 
 import pytest
+from tests.properties.haste import hastened
 
 from lgdec.errors import Unsatisfiable
 from lgdec.flatzinc.parser import parse_text
@@ -33,8 +34,9 @@ def matrices():
     return [Drawn(Random(seed)) for seed in range(600)]
 
 
-@pytest.mark.parametrize("presolving", ["on", "off"])
-def test_each_symmetry_keeps_solutions_and_their_costs(matrices, presolving):
+@pytest.mark.parametrize(("presolving", "longest_copied"), [("on", 16), ("off", 0)])
+def test_each_symmetry_keeps_solutions_and_their_costs(matrices, presolving, longest_copied, monkeypatch):
+    monkeypatch.setattr("lgdec.symmetry.drawing.LONGEST_COPIED", longest_copied)
     of_numbers = of_labels = 0
     for drawn in matrices:
         problem = drawn.problem()
@@ -70,6 +72,7 @@ def test_searches_that_break_symmetries_reach_the_optimum(matrices):
     broken = 0
     for seed, drawn in enumerate(matrices):
         with (
+            hastened(seed) if seed % 3 else nullcontext(),
             patch.multiple(method, FIRST_EFFORT=0, WAITING_EFFORT=0),
             patch.object(method.SymmetryBreaking, "is_urgent", lambda self: self.weight() > 0),
             patch.multiple(restarting, PLAIN_SPELL=None, STALE=0),

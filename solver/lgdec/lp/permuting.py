@@ -37,14 +37,15 @@ def add_permuted_sums(writer: Writer, view: Callable[[object], IntView], constra
         xs = [x for x in xs if engine.lower(x) < engine.upper(x)]
         if not xs or any(x.scale != 1 or x.side not in lookups for x in xs):
             continue
-        values = {value for x in xs for value in engine.values(x)} - taken
-        engine.spend(10 * len(xs) * len(values))
+        span = range(min(map(engine.lower, xs)), max(map(engine.upper, xs)) + 1)
+        values = [value for value in span[: len(xs) + len(taken) + 1] if value not in taken]
         if len(values) != len(xs):
             continue
         writer.origin = each
         for (number, offset), (array, _) in lookups[xs[0].side].items():
+            engine.poll()
             shift = offset - xs[0].offset
             found = [lookups[x.side].get((number, x.offset + shift)) for x in xs]
             if all(found):
-                entries = [(-1, view(array[value + shift - 1])) for value in sorted(values)]
+                entries = [(-1, view(array[value + shift - 1])) for value in values]
                 writer.add([*entries, *[(1, own[1]) for own in found if own]], 0, 0)

@@ -60,12 +60,9 @@ class Promise:
         weight = max(LEAST_WEIGHT, (share / (1 - share)) ** 2 / 8)
         if not self.is_solved:
             least, most = UNSOLVED_WEIGHTS
-            trust = (
-                most
-                * min(1.0, self.shared.engine.effort / LONG_RUN)
-                * min(1.0, ROOT_TRUST / (self.spent + 1)) ** 2
-            )
-            return max(trust * (not self.is_stuck), weight if share == 0 else max(least, min(weight, most)))
+            age, spent = self.shared.engine.effort / LONG_RUN, max(1.0, self.spent / ROOT_TRUST)
+            trust = 0.0 if self.is_stuck else most * min(1.0, age) / spent**2
+            return max(trust, weight if share == 0 else max(least, min(weight, most)))
         most = LATE_WEIGHT + (MOST_WEIGHT - LATE_WEIGHT) * min(1.0, LONG_RUN / max(1, self.spent))
         return min(most, max(weight, MOMENTUM_WEIGHT * min(1.0, self._momentum)))
 

@@ -22,7 +22,7 @@ FIRST_SPELL, LONGEST_FOCUSED_RUN = 1000, 2000
 GLUE_MARGIN = 1.15
 # Of each four spells, these forget the best solution, once the run is so many times as old as it was then.
 ROAMING_SPELLS, STALE = (0, 3), 1.5
-# All but this one then break symmetries, as they do without a solution. That may hide the easy solutions.
+# Breaking symmetries may hide the easy solutions. So this spell never does, nor any soon after a solution.
 PLAIN_SPELL = 1
 
 

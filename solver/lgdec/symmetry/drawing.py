@@ -14,12 +14,15 @@ from cython.cimports.lgdec.model.model import Model
 from cython.cimports.lgdec.model.problem import Variable
 from cython.cimports.lgdec.symmetry.graph import Graph
 
+from lgdec.model.problem import variables_in
 from lgdec.symmetry.labels import COMPARISONS, TESTS, find_families, is_comparison, sum_of
 
 TYPE_CHECKING = False  # importing typing would slow every start
 if TYPE_CHECKING:
     from typing import Any
 
+# A longer array of variables is drawn once, however many constraints share it.
+LONGEST_COPIED = 16
 # For each constraint: groups of arrays whose entries may come in any order, if it is the same in the group.
 # An array that is not listed keeps its order.
 UNORDERED = {
@@ -48,7 +51,7 @@ class Drawing:
     families: dict
     vertices: dict  # by a root's index, by that and a label, or by a longer key
     named: set  # the (root, label) pairs that an equation tests
-    arrays: dict  # the number of each array of constants, or -1, by its identity
+    arrays: dict  # the vertex of each array that has one, by its identity
 
     def __init__(self, model: Model, decisions: list) -> None:
         self.model, self.graph = model, Graph(model.poll)
@@ -207,16 +210,20 @@ class Drawing:
         if type(arg) is not list:
             self.mention(vertex, arg, place)
             return
+        if len(arg) <= LONGEST_COPIED and variables_in([arg]):
+            for position, item in enumerate(arg):
+                self.mention(vertex, item, (place, position))
+            return
         if id(arg) not in self.arrays:
             self.graph.spend(3 * len(arg))
-            has_variables = any([isinstance(item, Variable) for item in arg])
-            self.arrays[id(arg)] = -1 if has_variables else self.graph.number(("array", *arg))
-        if self.arrays[id(arg)] >= 0:
-            key = "array", None, None, self.arrays[id(arg)]
-            self.graph.add_edge(vertex, self.shared(key, key), place)
-            return
-        for position, item in enumerate(arg):
-            self.mention(vertex, item, (place, position))
+            if variables_in([arg]):
+                own = self.arrays[id(arg)] = self.graph.add_vertex("array")
+                for position, item in enumerate(arg):
+                    self.mention(own, item, position)
+            else:
+                key = "constants", self.graph.number(("array", *arg))
+                self.arrays[id(arg)] = self.shared(key, key)
+        self.graph.add_edge(vertex, self.arrays[id(arg)], place)
 
     @cython.cfunc
     def add_test(self, name: str, args: tuple) -> cython.void:

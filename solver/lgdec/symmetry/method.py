@@ -17,8 +17,8 @@ from lgdec.search.scheduler import Method
 from lgdec.search.shared import Shared
 from lgdec.search.tree import always_lower
 
-# It waits for the effort within which easy problems are solved, and for about five times what drawing the
-# graph takes for each variable and constraint.
+# It waits for the effort within which easy problems are solved, and for a few times what drawing the graph
+# takes for each variable and constraint.
 FIRST_EFFORT, WAITING_EFFORT = 5 * 10**6, 1000
 LARGEST_MODEL = 10**6
 # Its claim against tree search's 3: up to this effort, and from then on. It makes do with the symmetries that

@@ -31,7 +31,6 @@ THRESHOLDS = FORM_THRESHOLDS | {
     annealing: {"FIRST_EFFORT": [0, 3000, 10**7], "PATIENCE": [0]},
     local_search: {"FIRST_EFFORT": [0, 3000, 10**7], "WAITING_EFFORT": [0]},
     runs: {"SHORTEST_RUN": [300, 10**4]},
-    symmetry: {"FIRST_EFFORT": [0, 0, 3000], "WAITING_EFFORT": [0], "MOST_PLACES": [3, 200]},
     restarting: {"FIRST_SPELL": [1]},
     core_guided: {"EFFORT_BEFORE_CORES": [0, 0, 500], "READING_EFFORT": [0], "CLOSING_CLAIM": [2, 30]},
     reformulation: {
@@ -64,6 +63,7 @@ THRESHOLDS = FORM_THRESHOLDS | {
     creeping: {"LEAST_RISES": [2, 3], "LEAST_TRACES_LEFT": [0, 1], "PAUSE_AFTER_FAILURE": [0, 1]},
     sums: {"LEAST_SPLIT_SPAN": [2, sums.LEAST_SPLIT_SPAN]},
     candidates: {"CLUSTER_SIZES": [(2, 3)]},
+    symmetry: {"FIRST_EFFORT": [0, 0, 3000], "WAITING_EFFORT": [0], "MOST_PLACES": [3, 200]},
 }
 
 

@@ -33,7 +33,7 @@ def test_mixed_constraints_keep_their_solutions_through_learning(family, count):
     assert run(family, range(count))["failures"] > count
 
 
-@pytest.mark.parametrize(("family", "count"), [("split", 400), ("large_split", 30)])
+@pytest.mark.parametrize(("family", "count"), [("split", 400), ("large_split", 60)])
 def test_no_split_changes_the_optimum_or_gives_a_bound_past_it(family, count):
     counts = run(family, range(count))
     assert counts["subSearches"] > count / 2 and counts["foundSplits"] > 0 and counts["sharedNogoods"] > 0

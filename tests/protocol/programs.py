@@ -59,6 +59,8 @@ def pigeons(holes, goal, split=False):
     items += [f"var 1..{holes}: spare;", f"var 2..{2 * holes}: total;"]
     items += [f"constraint int_ne({a},{b});" for a, b in combinations(seats, 2)]
     items += [f"constraint int_le({seat},last);" for seat in seats]
+    # This rules out no seating, but leaves no two pigeons or holes alike.
+    items.append(f"constraint int_lin_ne({list(range(1, 15))},{listed},106);")
     items.append("constraint int_plus(last,spare,total);")
     notes = f":: int_search({listed},input_order,indomain_min,complete)"
     if split:

@@ -109,7 +109,8 @@ def test_out_of_time_it_prints_the_smallest_set_so_far(tmp_path):
     # No search shows in time that the pigeons alone conflict, or that they do not.
     (tmp_path / "m.mzn").write_text("""array[1..14] of var 1..13: p; var bool: b;
         constraint let { var bool: c = b } in
-          c /\\ forall(i, j in 1..14 where i < j)(p[i] * p[i] != p[j] * p[j]);
+          c /\\ forall(i, j in 1..14 where i < j)(p[i] * p[i] != p[j] * p[j]) /\\
+          sum(i in 1..14)(i * p[i]) != 106;
         constraint not b;""")
     result = run_explain(tmp_path / "m.mzn", "-t", "4s")
     assert (

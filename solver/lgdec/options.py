@@ -111,6 +111,10 @@ class Settings:
     def changed(self, **values: bool | int | float | str) -> Settings:
         return Settings(**vars(self) | values)
 
+    def lists_solutions(self, goal: str) -> bool:
+        """Whether several solutions are wanted for their own sake, so that none may be lost."""
+        return goal == "satisfy" and self.wanted_solutions != 1
+
     @property
     def wanted_solutions(self) -> int:
         """Of a satisfaction problem; 0 for all."""

@@ -127,8 +127,7 @@ class Solver:
             search.scheduler.add(self.relaxing)
         if search.is_free:
             search.scheduler.add(LocalSearch(search, self.loader))
-        is_listing = search.cost is None and settings.wanted_solutions != 1
-        if search.is_free and settings.symmetry == "on" and not is_listing:
+        if search.is_free and settings.symmetry == "on" and not settings.lists_solutions(self.problem.goal):
             self._symmetry = SymmetryBreaking(search, self.loader, self.log)
             search.scheduler.add(self._symmetry)
         if search.cost is None:

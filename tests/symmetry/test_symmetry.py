@@ -3,14 +3,17 @@
 from contextlib import nullcontext, suppress
 from itertools import combinations, product
 from random import Random
+from types import SimpleNamespace
 from unittest.mock import patch
 
 import pytest
 from tests.properties.haste import hastened
+from tests.properties.team import Team
 
 from lgdec.errors import Unsatisfiable
 from lgdec.flatzinc.parser import parse_text
 from lgdec.options import Settings
+from lgdec.portfolio import member
 from lgdec.presolve.pipeline import presolve
 from lgdec.search import restarting, shaving
 from lgdec.solver import Solver
@@ -88,6 +91,25 @@ def test_searches_that_break_symmetries_reach_the_optimum(matrices):
         assert solver.is_complete or (costs and not drawn.terms)
         broken += solver.statistics()["symmetries"] > 0
     assert broken > 150
+
+
+def test_processes_that_each_break_symmetries_reach_the_optimum(matrices):
+    broken, post = 0, method.SymmetryBreaking._post
+    for seed, drawn in enumerate(matrices[:300]):
+        case = SimpleNamespace(seed=seed, settings={"processes": 3, "check": True})
+        with (
+            patch.multiple(method, FIRST_EFFORT=0, WAITING_EFFORT=0),
+            patch.object(method.SymmetryBreaking, "is_urgent", lambda self: self.weight() > 0),
+            patch.multiple(restarting, PLAIN_SPELL=None, STALE=0),
+            patch.object(member, "SECONDS_BETWEEN_MESSAGES", 0),
+            patch.object(method.SymmetryBreaking, "_post", autospec=True, side_effect=post) as posting,
+        ):
+            leader = Team(drawn.problem(), case, lambda: None).leader
+            costs = [drawn.solutions[tuple(values[: len(drawn.cells)])] for values in leader.solutions()]
+        assert min(costs, default=None) == min(drawn.solutions.values(), default=None), drawn.text
+        assert leader.is_complete or (costs and not drawn.terms)
+        broken += posting.called
+    assert broken > 50
 
 
 def pigeons(count):

@@ -21,7 +21,7 @@ PART_EFFORT = 2000
 def new_cost(engine: Engine, terms: ViewTerms) -> IntView:
     """A variable for the sum, which other processes can tell by its terms."""
     cost = new_sum(engine, terms)
-    engine.sums[tuple((weight, x.side, x.scale, x.offset) for weight, x in terms)] = cost.side
+    engine.sums[tuple((weight, *x.key) for weight, x in terms)] = cost.side
     return cost
 
 

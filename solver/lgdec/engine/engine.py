@@ -74,6 +74,11 @@ class IntView:
     def offset(self) -> int:
         return self.view.offset
 
+    @property
+    def key(self) -> tuple[int, int, int]:
+        """Equal for equal views."""
+        return self.view.side, self.view.scale, self.view.offset
+
     def __repr__(self) -> str:
         return f"IntView({self.side}, {self.scale}, {self.offset})"
 
@@ -270,6 +275,10 @@ class Engine:
 
     def root_lower(self, x: IntView) -> int:
         return root_lower(self.e, x.view)
+
+    @property
+    def variable_count(self) -> int:
+        return self.e.variable_count
 
     @property
     def conflicts(self) -> int:

@@ -109,7 +109,7 @@ class GlobalRows:
     def int_times(self, *args: object) -> None:
         """McCormick's (1976) four planes; for a square, the secant and some chords between neighbours."""
         x, y, z = self._views(list(args))
-        if (x.side, x.scale, x.offset) == (y.side, y.scale, y.offset):
+        if x.key == y.key:
             low, high = self.low(x), self.high(x)
             self._secant(x, z, (low, low * low), (high, high * high))
             for at in sorted({low + (high - low) * step // TANGENTS for step in range(TANGENTS)}):

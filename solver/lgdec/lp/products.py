@@ -20,10 +20,6 @@ Terms = list[tuple[int, IntView]]
 Key = tuple[int, int, int]
 
 
-def key_of(x: IntView) -> Key:
-    return x.side, x.scale, x.offset
-
-
 class ProductRows:
     def __init__(self, writer: Writer, view: Callable[[object], IntView], products: list[Global]) -> None:
         self.writer, self.engine, self.view = writer, writer.engine, view
@@ -38,7 +34,7 @@ class ProductRows:
                 if x.scale == 1 and x.side >> 1 != factor.side >> 1:
                     sign = -1 if x.side & 1 else 1
                     terms = [(sign, result), (-sign * x.offset, factor)]
-                    self.multiples[x.side & ~1][key_of(factor)] = terms
+                    self.multiples[x.side & ~1][factor.key] = terms
 
     def add_row(self, row: Row) -> None:
         if row.control == ALWAYS and row.relation != UNEQUAL and len(row.variables) > 1:
@@ -80,7 +76,7 @@ class ProductRows:
             if place in places:
                 scale = weight * (-x.scale if x.side & 1 else x.scale)
                 plain.append((weight, x))
-                times += [(scale * own, y) for own, y in self.multiples[x.side & ~1][key_of(factor)]]
+                times += [(scale * own, y) for own, y in self.multiples[x.side & ~1][factor.key]]
                 times.append((weight * x.offset, factor))
             else:
                 bound -= weight * (low(x) if weight > 0 else high(x))

@@ -82,7 +82,7 @@ class Leader(Member):
     ) -> None:
         self.workers = workers
         # Listing solutions is one process's job: each is excluded by a clause that the others could not use.
-        is_alone = problem.goal == "satisfy" and settings.wanted_solutions != 1
+        is_alone = settings.lists_solutions(problem.goal)
         if is_alone:
             workers.stop()
         super().__init__(problem, settings, poll, log, USUAL, [] if is_alone else workers.channels)

@@ -71,10 +71,6 @@ def _is_zero_or_one(engine: Engine, x: IntView) -> bool:
     return engine.lower(x) >= 0 and engine.upper(x) <= 1
 
 
-def _key(x: IntView) -> tuple[int, int, int]:
-    return x.side, x.scale, x.offset
-
-
 def _is_known(engine: Engine, key: tuple, result: IntView) -> bool:
     """Equate the result with an earlier one of the same operation, if there is one. Else it is the first.
 
@@ -99,16 +95,16 @@ def int_times(engine: Engine, x: IntView, y: IntView, z: IntView) -> None:
         engine.add_clause([both ^ 1, first])
         engine.add_clause([both ^ 1, second])
         engine.add_clause([both, first ^ 1, second ^ 1])
-    elif _key(x) == _key(y):
+    elif x.key == y.key:
         _post_power(engine, x, 2, z)
-    elif not _is_known(engine, ("product", *sorted([_key(x), _key(y)])), z):
+    elif not _is_known(engine, ("product", *sorted([x.key, y.key])), z):
         engine.post(Product, x, y, z)
 
 
 def _post_division(engine: Engine, x: IntView, y: IntView, quotient: IntView, remainder: IntView) -> None:
     """x = y * quotient + remainder, where both terms have the sign of x, and |remainder| < |y|."""
-    engine.cache["quotient", _key(x), _key(y)] = quotient
-    engine.cache["remainder", _key(x), _key(y)] = remainder
+    engine.cache["quotient", x.key, y.key] = quotient
+    engine.cache["remainder", x.key, y.key] = remainder
     engine.add_clause([engine.equals(y, 0) ^ 1])
     divisor = _magnitude(engine, y)
     engine.require_at_least(divisor, 1)
@@ -126,7 +122,7 @@ def _post_division(engine: Engine, x: IntView, y: IntView, quotient: IntView, re
 
 
 def int_div(engine: Engine, x: IntView, y: IntView, z: IntView) -> None:
-    if _is_known(engine, ("quotient", _key(x), _key(y)), z):
+    if _is_known(engine, ("quotient", x.key, y.key), z):
         return
     if span(engine, y) == 1 and engine.lower(y) != 0:
         _divide_by_constant(engine, x, abs(engine.lower(y)), z if engine.lower(y) > 0 else -z)
@@ -152,9 +148,9 @@ def _divide_by_constant(engine: Engine, x: IntView, divisor: int, z: IntView) ->
 def int_mod(engine: Engine, x: IntView, y: IntView, z: IntView) -> None:
     if span(engine, x) * span(engine, y) <= LARGEST_TABLE:
         _tabulate(engine, _remainder, x, y, z)
-    elif not _is_known(engine, ("remainder", _key(x), _key(y)), z):
+    elif not _is_known(engine, ("remainder", x.key, y.key), z):
         largest = _largest_magnitude(engine, x) // max(engine.lower(y), -engine.upper(y), 1)
-        quotient = engine.cache.get(("quotient", _key(x), _key(y))) or _new_integer(engine, -largest, largest)
+        quotient = engine.cache.get(("quotient", x.key, y.key)) or _new_integer(engine, -largest, largest)
         _post_division(engine, x, y, quotient, z)
 
 

@@ -22,7 +22,7 @@ def telling_pairs(engine: Engine, xs: list[IntView], ys: list[IntView], may_tie:
         if (x.side, x.scale) == (y.side, y.scale) or span(engine, x) == span(engine, y) == 1:
             if engine.lower(x) != engine.lower(y):
                 return pairs, engine.lower(x) < engine.lower(y)
-        elif (key := frozenset([(x.side, x.scale, x.offset), (y.side, y.scale, y.offset)])) not in tied:
+        elif (key := frozenset([x.key, y.key])) not in tied:
             tied.add(key)
             pairs.append((x, y))
     return pairs, may_tie

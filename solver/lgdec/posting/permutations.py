@@ -20,7 +20,7 @@ MOST_SORTED_VARIABLES = 1000
 
 
 def fzn_all_different_int(engine: Engine, views: list[IntView]) -> None:
-    if len({(x.side, x.scale, x.offset) for x in views}) < len(views):
+    if len({x.key for x in views}) < len(views):
         raise Unsatisfiable
     if len(views) < 2:
         return

@@ -21,7 +21,7 @@ def presolve(
 ) -> Model:
     """The model to solve, with every domain within the engine's limit. May raise `Unsatisfiable`."""
     model = normalise(problem, poll)
-    is_listing = problem.goal == "satisfy" and settings.wanted_solutions != 1
+    is_listing = settings.lists_solutions(problem.goal)
     if settings.presolve == "on":
         simplify(model)
     is_wide = infer_bounds(model)

@@ -8,6 +8,7 @@ from __future__ import annotations
 import cython
 from cython.cimports.lgdec.engine.memory import obtained, push_int, resized
 from cython.cimports.lgdec.engine.state import IntList, i32, i64
+from cython.cimports.lgdec.symmetry.disjoint_sets import head, unite
 from cython.cimports.lgdec.symmetry.graph import Graph
 from cython.cimports.lgdec.symmetry.partition import Partition, is_alone
 from cython.cimports.libc.stdlib import calloc, free, qsort
@@ -89,27 +90,17 @@ class Automorphisms:
         cell = left.cells[point]
         self.graph.spend(20 * left.sizes[cell])
         for other in sorted([vertex for vertex in left.order[cell : cell + left.sizes[cell]]]):  # noqa: C416
-            if self.orbit(other) in [self.orbit(each) for each in [point, *failed]]:
+            if head(self.orbits, other) in [head(self.orbits, each) for each in [point, *failed]]:
                 continue
             if pairs := self.mapping(point, other):
                 found.append(pairs)
                 for one, image in pairs:
-                    self.orbits[max(self.orbit(one), self.orbit(image))] = min(
-                        self.orbit(one), self.orbit(image)
-                    )
+                    unite(self.orbits, one, image)
             else:
                 failed.append(other)
                 if len(failed) == MOST_FAILURES:
                     break
         return found
-
-    @cython.cfunc
-    def orbit(self, point: i32) -> i32:
-        orbits = self.orbits
-        while orbits[point] != point:
-            orbits[point] = orbits[orbits[point]]
-            point = orbits[point]
-        return point
 
     @cython.cfunc
     def mapping(self, vertex: i32, image: i32) -> list:
@@ -120,9 +111,11 @@ class Automorphisms:
             self.list_moved(start)
             vertex = self.next_vertex()
             steps += 1
-            if (vertex < 0 or steps & (steps - 1) == 0) and self.guess_images() and self.keeps_edges():
-                pairs = [(each, self.images[each]) for each in self.moved.data[: self.moved.size]]
-                break
+            if vertex < 0 or steps & (steps - 1) == 0:
+                self.guess_images()
+                if self.keeps_edges():
+                    pairs = [(each, self.images[each]) for each in self.moved.data[: self.moved.size]]
+                    break
             image = self.image_for(vertex) if vertex >= 0 else -1
         self.forget_images()
         self.left.undo(start)
@@ -174,7 +167,7 @@ class Automorphisms:
         return best
 
     @cython.cfunc
-    def guess_images(self) -> cython.bint:
+    def guess_images(self) -> cython.void:
         """Match each cell's vertices in order, since a model states like things in like order."""
         count = self.moved.size
         sources = self.room_for_keys(count)
@@ -188,7 +181,6 @@ class Automorphisms:
         self.sort_keys(count)
         for index in range(count):
             self.images[cython.cast(i32, sources[index])] = cython.cast(i32, targets[index])
-        return True
 
     @cython.cfunc
     @cython.exceptval(check=False)

@@ -11,6 +11,7 @@ from cython.cimports.lgdec.model.constraints import AT_MOST, Global, Row
 from cython.cimports.lgdec.model.intset import IntSet
 from cython.cimports.lgdec.model.model import Model
 from cython.cimports.lgdec.model.problem import Variable
+from cython.cimports.lgdec.symmetry.disjoint_sets import head, unite
 
 # Each value takes a vertex, and a literal where it moves.
 MOST_VALUES = 200
@@ -66,14 +67,6 @@ class Families:
         self.numbers = set()
 
     @cython.cfunc
-    def head(self, index: cython.Py_ssize_t) -> cython.Py_ssize_t:
-        parents = self.parents
-        while parents[index] != index:
-            parents[index] = parents[parents[index]]
-            index = parents[index]
-        return index
-
-    @cython.cfunc
     def count_as_numbers(self, items: list) -> cython.void:
         self.model.tick(len(items) >> 3)
         for item in items:
@@ -86,7 +79,7 @@ class Families:
         model.tick(len(items))
         views = [model.resolve(item.index) for item in items if not model.is_fixed(item)]
         for root, scale, offset in views:
-            self.parents[self.head(root)] = self.head(views[0][0])
+            unite(self.parents, root, views[0][0])
             if scale != 1 or offset != 0:
                 self.numbers.add(root)
 
@@ -99,7 +92,9 @@ class Families:
             if model.links[index] is not None or domain.low == domain.high:
                 continue
             if index in self.numbers or (domain.low == 0 and domain.high == 1) or domain.size() > MOST_VALUES:
-                spoilt.add(self.head(index))
+                spoilt.add(head(self.parents, index))
             else:
                 found.append(index)
-        return {index: self.head(index) for index in found if self.head(index) not in spoilt}
+        return {
+            index: head(self.parents, index) for index in found if head(self.parents, index) not in spoilt
+        }

@@ -37,6 +37,8 @@ MOST_BYTES = 40 * 2**20
 BEST_GLUE = cython.declare(i32, 2)
 # Later uses of a nogood count for more: MiniSat's customary decay of 0.999.
 BUMP_GROWTH = cython.declare(cython.double, 1.001)
+# A favoured nogood counts as used so often, which takes about 10,000 conflicts to fade.
+FAVOUR = cython.declare(cython.double, 1e5)
 
 
 def keep_nogood(e: cython.pointer[State], ref: i32) -> cython.void:
@@ -98,6 +100,14 @@ def forget_nogoods(e: cython.pointer[State]) -> cython.void:
     e.nogood_limit = max(
         e.nogood_limit + (-LIMIT_GROWTH if is_full else LIMIT_GROWTH), e.nogoods.size + LIMIT_GROWTH
     )
+
+
+def favour_reasons(e: cython.pointer[State]) -> cython.void:
+    """Have the nogoods that are reasons on the trail outlast a restart, and the runs of other searches."""
+    for event in e.events[1 : e.event_count]:
+        if event.reason.kind == CLAUSE:
+            clause_at(e, event.reason.data).activity += FAVOUR * e.clause_bump
+    e.work += e.event_count >> 2
 
 
 def drop_all_nogoods(e: cython.pointer[State]) -> cython.void:

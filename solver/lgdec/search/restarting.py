@@ -70,7 +70,11 @@ class AnnotationSearch(TreeSearch):
 
     def run(self, effort: int) -> bool:
         self.breaks_symmetry = not self.breaks_symmetry and not is_fresh(self.shared)
-        has_found, now = super().run(effort), self.shared.engine.effort
+        self.shared.tree.keeps_place = True
+        try:
+            has_found, now = super().run(effort), self.shared.engine.effort
+        finally:
+            self.shared.tree.keeps_place = False
         self._effort_at_gain = now if has_found or self.shared.best is None else self._effort_at_gain
         claim = max(LEAST_CLAIM, min(1.0, (self._effort_at_gain + ANNOTATION_GRACE) / max(1, now)))
         self.heir.claim, self.claim = self.heir.claim + self.claim - claim, claim

@@ -23,6 +23,7 @@ cdef class Tree:
     cdef i64 until
     cdef public i64 deadline  # unless 0: the effort at which a run ends, even in its first dive
     cdef public double glue_margin  # unless 0: a run ends once recent glue is this many times the usual
+    cdef public bint keeps_place  # the nogoods that lead to where a run stops should last until the next
     cdef public Bounding bounding
     cdef readonly list core
     cdef AtomList assumptions

@@ -7,6 +7,7 @@ from cython.cimports.lgdec.engine.cores import decisions_behind
 from cython.cimports.lgdec.engine.engine import Engine, IntView, make_view
 from cython.cimports.lgdec.engine.learning import reach_fixpoint
 from cython.cimports.lgdec.engine.memory import allocate, push_atom, push_int, save
+from cython.cimports.lgdec.engine.nogoods import favour_reasons
 from cython.cimports.lgdec.engine.state import INTEGER, NO_LITERAL, PLAIN, AtomList, IntList, i32, i64
 from cython.cimports.lgdec.engine.trail import backtrack, decide
 from cython.cimports.lgdec.search.branching import Brancher
@@ -45,6 +46,7 @@ class Outcome:
 class Tree:
     deadline: i64
     glue_margin: cython.double
+    keeps_place: cython.bint
     core: list
     assumptions: AtomList
     assumed: IntList
@@ -74,7 +76,10 @@ class Tree:
             push_atom(cython.address(self.assumptions), x.view.side, side_bound(x.view, value))
         e.work += 10 * len(assumptions)
         try:
-            return self.search(branchers, conflicts, until)
+            outcome = self.search(branchers, conflicts, until)
+            if self.keeps_place:
+                favour_reasons(e)
+            return outcome
         except Unsatisfiable:
             self.core = []
             return Outcome.CORE

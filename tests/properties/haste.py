@@ -14,7 +14,7 @@ from lgdec.discovery import candidates
 from lgdec.engine import creeping, engine, nogoods
 from lgdec.local_search import method as local_search
 from lgdec.local_search import runs
-from lgdec.lp import method, promise, searching
+from lgdec.lp import method, promise, searching, strengthening
 from lgdec.portfolio import member
 from lgdec.posting import sums
 from lgdec.search import core_guided, inprocessing, lns, reformulation, restarting, shaving, strategy, strides
@@ -48,6 +48,14 @@ THRESHOLDS = FORM_THRESHOLDS | {
     method: {"IMPORT_EFFORT": [0, 0, 3000], "BUILDING_EFFORT": [0], "PATIENCE": [1]},
     promise: {"LEAST_WEIGHT": [0.05, 3], "HEAD_START": [0, 10**7], "LONGEST_ROOT_START": [0, 10**7]},
     searching: {"FIRST_CONFLICTS": [1, 3], "SHORTEST_TURN": [30, 300, 10**5]},
+    strengthening: {
+        "FIRST_EFFORT": [0, 3000],
+        "PATIENCE": [0],
+        "CLAIM": [1, 30],
+        "PROBING_EFFORT": [100, 10**7],
+        "HIGH_PROMISE": [1],
+        "LEAST_GAIN": [-1, 0.1],
+    },
     blocks: {
         "FIRST_EFFORT": [0, 3000],
         "WAITING_EFFORT": [0],

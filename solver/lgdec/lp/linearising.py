@@ -41,19 +41,21 @@ class Linearisation:
     That is None for the objective, and may be None for a row that ties an integer to its literals.
     `circuits` lists, for each circuit or subcircuit, the literal of each arc by tail and then by head.
     It `is_tight` if the model is all but an integer program as it stands, with few big Ms or gates.
+    `implied_share` is the share of the terms that `implications` gave.
     """
 
     rows = cython.declare(object, visibility="readonly")
     origins = cython.declare(list, visibility="readonly")
     circuits = cython.declare(list, visibility="readonly")
     is_tight = cython.declare(cython.bint, visibility="readonly")
+    implied_share = cython.declare(cython.double, visibility="readonly")
     loose: cython.Py_ssize_t
     engine: Engine
     loader: Any
     view: Any
     writer: Writer
 
-    def __init__(self, engine: Engine, loader: Any, cost: IntView | None) -> None:
+    def __init__(self, engine: Engine, loader: Any, cost: IntView | None, implications: Any = None) -> None:
         model: Model = loader.model
         self.engine, self.loader, self.view = engine, loader, loader.view
         writer = self.writer = Writer(engine)
@@ -79,6 +81,12 @@ class Linearisation:
                 self.add_row(cython.cast(Row, constraint))
         if others:
             self.add_globals(others, encodings)
+        if implications is not None:
+            from lgdec.lp.implied_rows import ImpliedRows
+
+            writer.origin, stated = None, writer.rows.term_count
+            ImpliedRows(writer, implications).add(MOST_TERMS)
+            self.implied_share = 1 - stated / max(1.0, writer.rows.term_count)
         encodings.finish()
         is_native = all([each.name in TIGHT_GLOBALS for each in others])
         self.is_tight = is_native and self.loose <= MOST_LOOSE_SHARE * len(model.constraints)

@@ -35,6 +35,7 @@ class Relaxing(Method):
         self.log = log
         self.searching: Searching | None = None
         self._is_sum: bool | None = None
+        self._variable_count = search.engine.variable_count
         size = loader.size
         self._wait = IMPORT_EFFORT + int(
             BUILDING_EFFORT * size * min(max(1, size / LARGE_MODEL) ** 2, LARGE_FACTOR)
@@ -61,9 +62,15 @@ class Relaxing(Method):
                 return False
         if self.searching is None:
             from lgdec.lp.searching import Searching
+            from lgdec.lp.strengthening import Strengthening
 
             self.searching = Searching(self.search, self.loader, self.log)
+            if self.search.is_free and self.search.cost is not None:
+                self.search.scheduler.add(Strengthening(self.searching, self._variable_count, self._adopt))
         return self.searching.run(effort)
+
+    def _adopt(self, searching: Searching) -> None:
+        self.searching = searching
 
     @property
     def iterations(self) -> int:

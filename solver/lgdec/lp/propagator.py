@@ -83,6 +83,10 @@ class Relaxation(Propagator):
         self.pool, self.offered = pool, cython.NULL
         self.status = Status.UNFINISHED
 
+    def release(self) -> None:
+        """It will not run again. The engine keeps every propagator, so this one must let go of the rows."""
+        self.pool = None  # type: ignore[assignment]
+
     def schedule(self, has_new_rows: cython.bint = False) -> None:
         """Have the next propagation run it."""
         if has_new_rows:
@@ -98,6 +102,8 @@ class Relaxation(Propagator):
         return True
 
     def propagate(self) -> cython.bint:
+        if self.pool is None:  # released while it was in the queue
+            return True
         e = self.e
         start, events = e.effort + e.work, e.event_count
         if e.level == 0:

@@ -11,6 +11,7 @@ from lgdec.lp.simplex import Simplex, Status
 
 TYPE_CHECKING = False  # importing typing would slow every start
 if TYPE_CHECKING:
+    from lgdec.lp.implications import Implications
     from lgdec.lp.propagator import Separator
     from lgdec.posting.loader import Loader
 
@@ -21,14 +22,25 @@ MOST_CUTS = 50
 
 
 class Root:
-    """Every method works at the root, and may raise `Unsatisfiable`."""
+    """Every method works at the root, and may raise `Unsatisfiable`.
 
-    def __init__(self, engine: Engine, loader: Loader, cost: IntView | None) -> None:
+    With `first`, it is that one's successor, and has the further rows of `implications`.
+    """
+
+    def __init__(
+        self,
+        engine: Engine,
+        loader: Loader,
+        cost: IntView | None,
+        first: Root | None = None,
+        implications: Implications | None = None,
+    ) -> None:
         self.engine = engine
         self.cost = cost
-        self.linearisation = linearisation = Linearisation(engine, loader, cost)
+        self.linearisation = linearisation = Linearisation(engine, loader, cost, implications)
         side, floor = (-1, 0) if cost is None else (cost.side, engine.lower(IntView(cost.side, 1, 0)))
-        pool = Pool(linearisation.rows, Simplex(engine.poll), side, floor)
+        self._floor: int = floor if first is None else first._floor
+        pool = Pool(linearisation.rows, Simplex(engine.poll), side, self._floor)
         self.relaxation: Relaxation = engine.post(Relaxation, pool, cost or constant(0), [])  # type: ignore[assignment]
         if linearisation.circuits:
             from lgdec.lp.subtours import Subtours
@@ -36,7 +48,7 @@ class Root:
             self.relaxation.separators = [Subtours(graph) for graph in linearisation.circuits]
         self._keeps_cuts = bool(linearisation.circuits)
         self._separators: list[Separator] = []
-        self._earlier_iterations = 0
+        self._earlier_iterations: int = 0 if first is None else first.iterations
         self._step, self._offset = linearisation.rows.objective_step(), linearisation.rows.offset
 
     @property

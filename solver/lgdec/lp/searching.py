@@ -21,6 +21,7 @@ from lgdec.search.tree import Outcome
 
 TYPE_CHECKING = False  # importing typing would slow every start
 if TYPE_CHECKING:
+    from lgdec.lp.implications import Implications
     from lgdec.posting.loader import Loader
 
 # All of these were tuned on classic problems of operations research.
@@ -45,16 +46,27 @@ FIRST_STEPS, LEAST_APPROACH = 400, 0.01
 
 
 class Searching:
-    def __init__(self, search: Search, loader: Loader, log: Callable[[str], None]) -> None:
+    def __init__(
+        self,
+        search: Search,
+        loader: Loader,
+        log: Callable[[str], None],
+        first: Searching | None = None,
+        implications: Implications | None = None,
+    ) -> None:
+        """With `first`, it is that one's successor, and has the further rows of `implications`."""
         self.search = search
         self.engine = engine = search.engine
+        self.loader = loader
         self.log = log
-        start, first_bound = engine.effort, search.root_bound()
-        self.root = Root(engine, loader, search.cost)
+        start = engine.effort
+        first_bound = search.root_bound() if first is None else first.promise.first_bound
+        self.root: Root = Root(engine, loader, search.cost, first.root if first else None, implications)
         self.relaxation = self.root.relaxation
         self.branching = Branching(engine, self.relaxation)
         self.pruning = Pruning(engine, self.relaxation)
-        self.promise = Promise(search, first_bound, engine.effort - start, self.root.linearisation.is_tight)
+        is_tight = first is None and self.root.linearisation.is_tight
+        self.promise: Promise = Promise(search, first_bound, engine.effort - start, is_tight)
         self._has_dived = self._only_prunes = False
         self._approach: Iterator[bool] | None = None
         self._turn = 0

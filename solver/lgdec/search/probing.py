@@ -16,6 +16,28 @@ from cython.cimports.libc.stdlib import free
 from lgdec.errors import Unsatisfiable
 
 
+def holds(e: cython.pointer[State], literal: i32) -> cython.bint:
+    """At the root: decide it. Returns False, back at the root, if it fails."""
+    decide(e, literal, true_bound(literal))
+    if not reach_fixpoint(e):
+        raise Unsatisfiable
+    return e.level > 0
+
+
+def saved_phases(e: cython.pointer[State]) -> bytearray:
+    """Probes are no part of the search, whose phases they would overwrite."""
+    phases: bytearray = bytearray(e.variable_count)
+    for variable in range(e.variable_count):
+        phases[variable] = e.variables[variable].phase
+    e.work += e.variable_count
+    return phases
+
+
+def restore_phases(e: cython.pointer[State], phases: bytearray) -> cython.void:
+    for variable in range(len(phases)):
+        e.variables[variable].phase = phases[variable]
+
+
 @cython.final
 @cython.cclass
 class Prober:
@@ -37,12 +59,7 @@ class Prober:
         """At a root fixpoint. It goes on where it stopped, up to the end of a pass."""
         e = self.e
         until = e.effort + e.work + effort
-        count = e.variable_count
-        # Probes are no part of the search, whose saved phases they would overwrite.
-        phases: bytearray = bytearray(count)
-        for variable in range(count):
-            phases[variable] = e.variables[variable].phase
-        e.work += count
+        count, phases = e.variable_count, saved_phases(e)
         while self.cursor < count and e.effort + e.work < until:
             literal = 2 * self.cursor
             info = e.variables[self.cursor]
@@ -50,25 +67,15 @@ class Prober:
             if e.sides[literal].role != INTEGER and e.truth[literal] == 0:
                 if not (info.is_transient or info.is_retired):
                     self.finds += self.probe(literal)
-        for variable in range(count):
-            e.variables[variable].phase = phases[variable]
+        restore_phases(e, phases)
         if self.cursor >= count:
             self.cursor = 0
             self.passes += 1
 
     @cython.cfunc
-    def holds(self, literal: i32) -> cython.bint:
-        """Decide it. Returns False, at the root, if it fails."""
-        e = self.e
-        decide(e, literal, true_bound(literal))
-        if not reach_fixpoint(e):
-            raise Unsatisfiable
-        return e.level > 0
-
-    @cython.cfunc
     def probe(self, literal: i32) -> cython.bint:
         e, implied = self.e, cython.address(self.implied)
-        if not self.holds(literal):
+        if not holds(e, literal):
             return True
         implied.size = 0
         for position in range(e.levels[1].events, e.event_count):
@@ -76,7 +83,7 @@ class Prober:
             push_atom(implied, side, e.bounds[side])
         e.work += implied.size
         backtrack(e, 0)
-        if not self.holds(literal ^ 1):
+        if not holds(e, literal ^ 1):
             return True
         for index in range(implied.size):
             implied.data[index].value = min(implied.data[index].value, e.bounds[implied.data[index].side])

@@ -2,6 +2,7 @@
 
 Steps are diagonal (Pock and Chambolle 2011), with Halpern's anchor, reflection and restarts (Lu and Yang
 2024). Every column is bounded, so any duals give a bound, long before the method has converged.
+Most rows stay slack, so steps run over a *working* set of them, which also lets the columns step further.
 """
 
 from __future__ import annotations
@@ -15,6 +16,7 @@ from cython.cimports.lgdec.lp.propagator import Relaxation
 from cython.cimports.lgdec.lp.rows import no_bound
 from cython.cimports.libc.math import INFINITY, fabs, sqrt
 from cython.cimports.libc.stdlib import calloc, free
+from cython.cimports.libc.string import memset
 
 TYPE_CHECKING = False  # importing typing would slow every start
 if TYPE_CHECKING:
@@ -42,6 +44,10 @@ class FirstOrder:
     rows: cython.pointer[Coordinate]
     reduced: cython.p_double  # by column
     best: cython.p_double  # by row
+    scales: cython.p_double  # by row: what brings its largest weight to 1
+    loads: cython.p_double  # by column: the sum of its scaled weights in the working rows
+    order: cython.pointer[i32]  # the rows, with the working ones first
+    working: i32
     balance: cython.double  # dual steps are so many times longer, and primal ones shorter
     first_residual: cython.double
     last_residual: cython.double
@@ -56,6 +62,12 @@ class FirstOrder:
         self.rows = cython.cast(cython.pointer[Coordinate], obtained(calloc(self.row_count, size)))
         self.reduced = cython.cast(cython.p_double, obtained(calloc(count, 8)))
         self.best = cython.cast(cython.p_double, obtained(calloc(self.row_count, 8)))
+        self.scales = cython.cast(cython.p_double, obtained(calloc(self.row_count, 8)))
+        self.loads = cython.cast(cython.p_double, obtained(calloc(count, 8)))
+        self.order = cython.cast(cython.pointer[i32], obtained(calloc(self.row_count, 4)))
+        for row in range(self.row_count):
+            self.order[row] = row
+        self.working = self.row_count
         self.bound = -INFINITY
         self.choose_steps()
 
@@ -64,6 +76,9 @@ class FirstOrder:
         free(self.rows)
         free(self.reduced)
         free(self.best)
+        free(self.scales)
+        free(self.loads)
+        free(self.order)
 
     @cython.cfunc
     def choose_steps(self) -> cython.void:
@@ -77,17 +92,57 @@ class FirstOrder:
                 reach = fabs(term.weight) * (bounds[term.column].high - bounds[term.column].low)
                 largest, total = max(largest, reach), total + reach
             if largest > 0:
-                self.rows[row].step = 1 / (largest * total)
-                for term in terms[:size]:
-                    self.columns[term.column].step += fabs(term.weight) / largest
+                self.rows[row].step, self.scales[row] = 1 / (largest * total), 1 / largest
+                self.add_load(row)
+        self.fit_steps()
         self.price(False)
         costs: cython.double = 0
         for column in range(self.pool.column_count):
-            x, width = self.columns + column, bounds[column].high - bounds[column].low
-            x.step = width / x.step if x.step > 0 else 0
+            x = self.columns + column
             x.value = x.anchor = bounds[column].low if self.reduced[column] >= 0 else bounds[column].high
             costs += self.reduced[column] ** 2 * x.step
         self.balance = max(1e-9, sqrt(costs / self.row_count))
+
+    @cython.cfunc
+    @cython.exceptval(check=False)
+    def add_load(self, row: i32) -> cython.void:
+        source = self.pool.rows
+        for term in (source.terms + source.rows[row].start)[: source.rows[row].size]:
+            self.loads[term.column] += fabs(term.weight) * self.scales[row]
+
+    @cython.cfunc
+    @cython.exceptval(check=False)
+    def fit_steps(self) -> cython.void:
+        """A column in no working row can keep any step."""
+        bounds = self.pool.bounds
+        for column in range(self.pool.column_count):
+            if self.loads[column] > 0:
+                self.columns[column].step = (bounds[column].high - bounds[column].low) / self.loads[column]
+
+    @cython.cfunc
+    @cython.exceptval(check=False)
+    def is_violated(self, row: i32) -> cython.bint:
+        line = self.pool.rows.rows + row
+        activity: cython.double = 0
+        for term in (self.pool.rows.terms + line.start)[: line.size]:
+            activity += term.weight * self.columns[term.column].stepped
+        return not line.low <= activity <= line.high
+
+    @cython.cfunc
+    def choose_rows(self, drops: cython.bint) -> cython.void:
+        """Take in the violated rows. At a restart, also drop those that have slack and no dual."""
+        order = self.order
+        if drops:
+            self.working = 1
+            memset(self.loads, 0, 8 * self.pool.column_count)
+        for place in range(self.working, self.row_count):
+            row = order[place]
+            if self.rows[row].stepped != 0 or self.is_violated(row):
+                order[place], order[self.working] = order[self.working], row
+                self.working += 1
+                self.add_load(row)
+        self.fit_steps()
+        self.e.work += (self.pool.rows.term_count + 3 * self.row_count) >> 3
 
     def run(self, effort: i64) -> None:
         until = self.e.effort + self.e.work + effort
@@ -106,6 +161,7 @@ class FirstOrder:
                 or self.age >= LONGEST_RUN * self.steps
             ):
                 self.restart()
+            self.choose_rows(self.age == 0)
             self.last_residual = residual
 
     def offer(self, relaxation: Relaxation) -> None:
@@ -117,10 +173,10 @@ class FirstOrder:
     def price(self, is_stepped: cython.bint) -> cython.void:
         """Fill `reduced`. The objective is row 0."""
         source, reduced = self.pool.rows, self.reduced
-        work: i64 = self.pool.column_count + 2 * self.row_count
+        work: i64 = self.pool.column_count + 2 * self.working
         for column in range(self.pool.column_count):
             reduced[column] = 0
-        for row in range(self.row_count):
+        for row in self.order[: self.working]:
             dual = -1 if row == 0 else self.rows[row].stepped if is_stepped else self.rows[row].value
             if dual != 0:
                 work += source.rows[row].size
@@ -147,8 +203,10 @@ class FirstOrder:
                 residual += (x.stepped - x.value) ** 2 / length
             reflected[column] = 2 * x.stepped - x.value
             x.value = reflected[column] + pull * (x.anchor - reflected[column])
-        for row in range(1, self.row_count):
+        work: i64 = 4 * (self.working + self.pool.column_count)
+        for row in self.order[1 : self.working]:
             line, y = source.rows + row, self.rows + row
+            work += line.size
             activity: cython.double = 0
             for term in (source.terms + line.start)[: line.size]:
                 activity += term.weight * reflected[term.column]
@@ -163,7 +221,7 @@ class FirstOrder:
             y.value = (1 - pull) * (2 * y.stepped - y.value) + pull * y.anchor
         self.age += 1
         self.steps += 1
-        self.e.work += 10 + ((source.term_count + 3 * (self.row_count + self.pool.column_count)) >> 3)
+        self.e.work += 10 + (work >> 3)
         return sqrt(residual)
 
     @cython.cfunc

@@ -22,7 +22,7 @@ from cython.cimports.libc.stdlib import free
 
 # A probe keeps its nearest consequences, since far ones add more rows than strength: so many values, and
 # bounds within the next two limits, as many as the last allows for each column. Tuned on the Challenge.
-MOST_VALUES = cython.declare(i32, 4)
+MOST_VALUES = 6
 FEWEST_BOUNDS, MOST_BOUNDS, BOUNDS_IN_ALL = 5, 48, 25_000
 
 

@@ -163,9 +163,9 @@ class Discovery(Method):
 
         engine, cost = self.search.engine, self.search.cost
         assert cost is not None
-        share = budget // len(candidates)
+        share, rivals, earlier = budget // len(candidates), list(candidates), self.search.unstrengthened_bound
         return trials.best_split(
-            engine, list(candidates), cost, self.view, SubSearches(engine), share, self.log, candidates.remove
+            engine, rivals, cost, self.view, SubSearches(engine), share, self.log, candidates.remove, earlier
         )
 
 

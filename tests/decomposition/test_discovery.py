@@ -34,10 +34,10 @@ def groups_of(split):
     return sorted(sorted(leaf.name for leaf in part.cost) for part in split.parts)
 
 
-def trial(solver, splits, budget):
+def trial(solver, splits, budget, earlier_bound=None):
     engine, given_up = solver.engine, []
     arguments = solver.search.cost, solver.loader.view, SubSearches(engine), budget, lambda line: None
-    return best_split(engine, splits, *arguments, given_up.append), given_up
+    return best_split(engine, splits, *arguments, given_up.append, earlier_bound), given_up
 
 
 BY_TEAM = [[f"square{team}_0", f"square{team}_1"] for team in range(6)]
@@ -61,6 +61,15 @@ def test_a_split_is_given_up_only_once_its_parts_are_solved_to_no_gain():
         splits = [by_team(solver)]
         solver.engine.require_at_least(solver.search.cost, 30)
         assert trial(solver, splits, budget) == (None, splits * is_given_up)
+
+
+def test_only_a_split_with_unsolved_parts_is_held_to_the_earlier_bound():
+    for budget, wins in [(1, True), (10**6, False)]:
+        solver = teams()
+        split = by_team(solver)
+        solver.engine.require_at_least(solver.search.cost, 30)
+        solver.engine.require_at_most(solver.search.cost, 40)
+        assert (trial(solver, [split], budget, earlier_bound=-10)[0] is split) == wins
 
 
 def test_overlapping_cores_form_one_part():

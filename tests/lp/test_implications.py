@@ -14,12 +14,10 @@ from lgdec.flatzinc.parser import parse_text
 from lgdec.lp import method, strengthening
 from lgdec.lp.implications import Implications
 from lgdec.lp.linearising import Linearisation
-from lgdec.lp.pool import Pool
-from lgdec.lp.simplex import Simplex
 from lgdec.options import Settings
 from lgdec.solver import Solver
 
-from .test_relaxation import assert_rows_hold, linearised, lister
+from .test_relaxation import assert_rows_hold, bound_of, linearised, lister
 
 
 def problem_of(domains, rules, goal="satisfy"):
@@ -35,12 +33,6 @@ def both_rows(solver):
     while not implications.is_done:
         implications.probe(1000)
     return first, Linearisation(engine, solver.loader, cost, implications).rows
-
-
-def bound_of(rows):
-    pool = Pool(rows, Simplex())
-    pool.duals(10**8)
-    return pool.simplex.objective() + rows.offset
 
 
 def chain(matrices, size):

@@ -6,10 +6,8 @@ import pytest
 from tests.properties.draft import call
 
 from lgdec.flatzinc.parser import parse_text
-from lgdec.lp.pool import Pool
-from lgdec.lp.simplex import Simplex
 
-from .test_relaxation import assert_rows_hold, linearised, lister
+from .test_relaxation import assert_rows_hold, bound_of, linearised, lister
 
 
 def loaded(domains, rules, presolve):
@@ -69,11 +67,7 @@ def test_the_rows_hold_in_every_solution(draw):
 
 
 def lp_bound(domains, rules):
-    rows = linearised(loaded(domains, rules, "on")).rows
-    pool = Pool(rows, Simplex())
-    for _ in range(20):
-        pool.duals(10**6)
-    return pool.simplex.objective() + rows.offset
+    return bound_of(linearised(loaded(domains, rules, "on")).rows)
 
 
 def test_cutting_patterns_take_at_least_the_length_that_is_asked_for():

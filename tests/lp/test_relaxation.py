@@ -33,6 +33,12 @@ def linearised(solver):
     return Linearisation(solver.engine, solver.loader, cost and solver.loader.view(cost))
 
 
+def bound_of(rows):
+    pool = Pool(rows, Simplex())
+    pool.duals(2 * 10**7)
+    return pool.simplex.objective() + rows.offset
+
+
 def assert_rows_hold(rows, solver):
     """The solver has made no step yet. Returns the number of its solutions."""
     views, lines = rows.views(), [rows.row(index) for index in range(1, rows.count)]

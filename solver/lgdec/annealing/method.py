@@ -34,7 +34,7 @@ class Annealing(Method):
         self.search = search
         self.model = model
         self.size = size
-        self.due = search.engine.effort + FIRST_EFFORT + PATIENCE * LOADING_EFFORT * self.size
+        self.due = search.engine.effort + search.role.delay + FIRST_EFFORT + PATIENCE * LOADING_EFFORT * size
         self.walk: Walk | None = None
         self._is_usable = self.size <= LARGEST_MODEL
         self._reporting = self._effort_at_gain = 0

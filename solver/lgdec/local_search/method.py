@@ -32,7 +32,8 @@ class LocalSearch(Method):
     def __init__(self, search: Search, loader: Loader) -> None:
         self.search = search
         self.loader = loader
-        self.due = search.engine.effort + FIRST_EFFORT + WAITING_EFFORT * len(loader.model.constraints)
+        wait = search.role.delay + FIRST_EFFORT + WAITING_EFFORT * len(loader.model.constraints)
+        self.due = search.engine.effort + wait
         self.runs: Runs | None = None
         self._is_usable = True
         self._spent = self._spent_at_gain = self._effort_at_gain = self._reporting = 0

@@ -16,9 +16,11 @@ from lgdec.model.problem import Problem
 from lgdec.options import Settings
 from lgdec.portfolio.channel import Channel
 from lgdec.portfolio.member import Member
-from lgdec.search.roles import USUAL
+from lgdec.search.roles import USUAL, Role
 
 MOST_PROCESSES = 64
+# The first worker is after solutions, so for the length of a short proof the leader leaves those to it.
+LEADING = Role(delay=10**8)
 
 
 def start_worker(
@@ -85,7 +87,8 @@ class Leader(Member):
         is_alone = settings.lists_solutions(problem.goal)
         if is_alone:
             workers.stop()
-        super().__init__(problem, settings, poll, log, USUAL, [] if is_alone else workers.channels)
+        channels = [] if is_alone else workers.channels
+        super().__init__(problem, settings, poll, log, LEADING if channels else USUAL, channels)
 
     def solutions(self) -> Iterator[list[int]]:
         try:

@@ -17,13 +17,15 @@ from lgdec.portfolio.member import EFFORT, EXHAUSTED, FAULT, Member
 from lgdec.search.roles import Role
 from lgdec.search.strategy import Search
 
+WITHOUT_BOUNDS = {"free_search": True, "cores": "off", "lp": "off", "decomposition": "off"}
 # Each worker's role, and how its settings differ from the user's. More workers repeat them.
 WORKERS: list[tuple[Role, dict]] = [
-    (Role(takes_annotated_turns=False, least_nearby=0.25), {"free_search": True, "cores": "off"}),
-    (Role(least_nearby=0.8), {"free_search": True, "cores": "off", "lp": "off", "decomposition": "off"}),
+    (Role(takes_annotated_turns=False, least_nearby=0.5), WITHOUT_BOUNDS),
+    (Role(takes_annotated_turns=False), {"free_search": True, "cores": "off"}),
     (Role(is_mirrored=True), {"decomposition": "off"}),
     (Role(is_bounding=True), {"free_search": True}),
-    (Role(least_local=0.7), {"free_search": True, "cores": "off", "lp": "off", "decomposition": "off"}),
+    (Role(least_local=0.7), WITHOUT_BOUNDS),
+    (Role(least_nearby=0.8), WITHOUT_BOUNDS),
 ]
 
 

@@ -2,9 +2,11 @@
 
 from itertools import pairwise
 
+from lgdec.decomposition.parts import LiveSplit
 from lgdec.decomposition.subsearches import SubSearches
-from lgdec.decomposition.trials import best_split
+from lgdec.decomposition.trials import best_split, expected_bound, solve_parts
 from lgdec.discovery.candidates import core_candidates, find_candidates
+from lgdec.engine.learning import propagate_root
 from lgdec.flatzinc.parser import parse_text
 from lgdec.options import Settings
 from lgdec.solver import Solver
@@ -34,10 +36,10 @@ def groups_of(split):
     return sorted(sorted(leaf.name for leaf in part.cost) for part in split.parts)
 
 
-def trial(solver, splits, budget, earlier_bound=None):
+def trial(solver, splits, budget):
     engine, given_up = solver.engine, []
     arguments = solver.search.cost, solver.loader.view, SubSearches(engine), budget, lambda line: None
-    return best_split(engine, splits, *arguments, given_up.append, earlier_bound), given_up
+    return best_split(engine, splits, *arguments, given_up.append), given_up
 
 
 BY_TEAM = [[f"square{team}_0", f"square{team}_1"] for team in range(6)]
@@ -63,13 +65,19 @@ def test_a_split_is_given_up_only_once_its_parts_are_solved_to_no_gain():
         assert trial(solver, splits, budget) == (None, splits * is_given_up)
 
 
-def test_only_a_split_with_unsolved_parts_is_held_to_the_earlier_bound():
-    for budget, wins in [(1, True), (10**6, False)]:
-        solver = teams()
-        split = by_team(solver)
-        solver.engine.require_at_least(solver.search.cost, 30)
-        solver.engine.require_at_most(solver.search.cost, 40)
-        assert (trial(solver, [split], budget, earlier_bound=-10)[0] is split) == wins
+def test_unsolved_parts_are_expected_to_gain_as_much_again_but_not_past_their_assignments():
+    """A team costs 1 + 4 at best."""
+    solver = teams()
+    engine = solver.engine
+    live = LiveSplit(engine, by_team(solver), solver.search.cost, solver.loader.view)
+    propagate_root(engine)
+    before = live.bound()
+    engine.require_at_least(live.parts[0].cost, 4)
+    propagate_root(engine)
+    assert (before, live.bound(), expected_bound(live, before)) == (0, 4, 8)
+    assert solve_parts(live, SubSearches(engine), engine.effort + 10**6)
+    live.parts[0].is_solved = False
+    assert expected_bound(live, before) == live.bound() == 30
 
 
 def test_overlapping_cores_form_one_part():

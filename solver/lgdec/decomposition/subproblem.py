@@ -63,6 +63,10 @@ class Subproblem:
         count: i32 = self.count if self.support_count > 0 else 0
         return {self.sides[index]: self.supports[0][index + 1] for index in range(count)}
 
+    def ceiling(self) -> int:
+        """The cost of the latest assignment, past which search is unlikely to raise the bound."""
+        return self.supports[0][0] if self.support_count > 0 else upper(self.e, self.cost)
+
     def is_supported(self) -> cython.bint:
         """Whether a known assignment reaches the bound, so that no search could raise it."""
         bound = lower(self.e, self.cost)

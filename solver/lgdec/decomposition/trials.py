@@ -28,12 +28,8 @@ def best_split(
     budget: int,
     log: Callable[[str], None],
     give_up: Callable[[Split], None] = lambda split: None,
-    earlier_bound: int | None = None,
 ) -> Split | None:
-    """`budget` is the effort for each candidate. `give_up` gets those that no larger one would help.
-
-    A split with unsolved parts may yet rise far, so it need only beat `earlier_bound`, where there is one.
-    """
+    """`budget` is the effort for each candidate. `give_up` gets those that no larger one would help."""
     winner, best_merit = None, 0.0
     low, high = engine.lower(total), engine.upper(total) + 1
     for split in candidates:
@@ -46,14 +42,23 @@ def best_split(
         if (is_solved and live.bound() <= low) or (budget >= FAIR_BUDGET and live.bound() == before):
             give_up(split)
         costs = [part.cost for part in live.parts]
-        base = low if is_solved or earlier_bound is None else earlier_bound
-        share = (live.bound() - base) / (high - base)
+        share = (min(high, expected_bound(live, before)) - low) / (high - low)
         merit = share / (1 + (DEAREST - 1) * min(1.0, (engine.effort - start) / budget))
         log(f"a split into {len(split.parts)} parts would close {max(share, 0):.0%} of the gap")
         if share >= LEAST_SHARE_OF_GAP and merit > best_merit:
             winner, best_merit = split, merit
         retire(engine, costs, range(first, len(engine.propagators)))
     return winner
+
+
+def expected_bound(live: LiveSplit, before: float) -> float:
+    """Unsolved parts may gain as much again as the trial has, but not past the assignments that they have."""
+    room = sum(
+        max(0, part.subproblem.ceiling() - live.engine.lower(part.cost))
+        for part in live.parts
+        if not part.is_solved
+    )
+    return live.bound() + min(live.bound() - before, room / live.divisor)
 
 
 def solve_parts(live: LiveSplit, subsearches: SubSearches, until: int) -> bool:

@@ -38,7 +38,7 @@ class Strengthening(Method):
         self.due = first.engine.effort + FIRST_EFFORT + PATIENCE * first.promise.spent
         self._implications: Implications | None = None
         self._second: Searching | None = None
-        self._spent = self._earlier_bound = 0
+        self._spent = 0
         self._review, self._bound = TRIAL_EFFORT, first.promise.first_bound
         self._is_adopted = self._is_done = False
 
@@ -69,7 +69,7 @@ class Strengthening(Method):
         self._spent += engine.effort - start
         if self._implications.is_done or self._spent >= PROBING_EFFORT:
             self._second = Searching(self.search, first.loader, first.log, first, self._implications)
-            self._implications, self._earlier_bound = None, self.search.root_bound()
+            self._implications = None
             self._review = TRIAL_EFFORT + PATIENCE * self._second.promise.spent
             if self._second.root.linearisation.implied_share < LEAST_IMPLIED:
                 self._second.relaxation.release()
@@ -82,7 +82,7 @@ class Strengthening(Method):
             each.first_bound if each.bound is None else each.bound for each in (first.promise, promise)
         )
         if not self._is_adopted and new - old > LEAST_GAIN * (best - old):
-            self._is_adopted, self.search.unstrengthened_bound = True, self._earlier_bound
+            self._is_adopted = True
             first.log("the relaxation has been strengthened by probing")
             first.relaxation.release()
             self.adopt(second)

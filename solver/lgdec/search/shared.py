@@ -46,7 +46,6 @@ class Shared:
         self.cores: list[list[Variable]] = []  # of the cost's terms, as core-guided search has found them
         # Breaks symmetries. It may come first among assumptions, if only a bound on the cost follows.
         self.canonical: list[Assumption] = []
-        self.unstrengthened_bound: int | None = None  # the root's, before a second relaxation took over
         self.restart_count = 0
         self.has_annealing = False
         self.holds_solution = False

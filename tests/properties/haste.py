@@ -27,7 +27,12 @@ THRESHOLDS = FORM_THRESHOLDS | {
     strides: {"PATIENCE_IF_FREE": [1, 2], "PATIENCE": [1, 3], "STEPS_IN_GAP": [1], "LEAST_CONFLICTS": [1, 3]},
     lns: {"SHORT_RUN": [1, 3], "EFFORT_BEFORE_NEIGHBOURHOODS": [0]},
     inprocessing: {"EFFORT_BEFORE_PROBING": [0, 2000], "KEEN_CLAIM": [3]},
-    shaving: {"EFFORT_BEFORE_SHAVING": [0, 10**7], "RUN_CONFLICTS": [1, 3], "KEEN_CLAIM": [3]},
+    shaving: {
+        "EFFORT_BEFORE_SHAVING": [0, 10**7],
+        "RUN_CONFLICTS": [1, 3],
+        "KEEN_CLAIM": [0.4, 3, 3],
+        "LONG_RUN": [1000, 10**8],
+    },
     annealing: {"FIRST_EFFORT": [0, 3000, 10**7], "PATIENCE": [0]},
     local_search: {"FIRST_EFFORT": [0, 3000, 10**7], "WAITING_EFFORT": [0]},
     runs: {"SHORTEST_RUN": [300, 10**4]},

@@ -2,9 +2,11 @@
 
 import pytest
 
+from lgdec.engine.learning import propagate_root
 from lgdec.flatzinc.parser import parse_text
 from lgdec.options import Settings
 from lgdec.search.scheduler import Method, Scheduler
+from lgdec.search.shaving import LONG_RUN, WIDE_CLAIM
 from lgdec.solver import Solver
 
 
@@ -58,3 +60,19 @@ def test_a_method_sleeps_until_it_is_due(search):
     late = Busy(search, 1, 10**5)
     late.due = 6 * 10**7
     assert shares(search, Busy(search, 1, 10**5), late) == pytest.approx([0.8, 0.2], abs=0.02)
+
+
+@pytest.mark.parametrize(("bound", "borrows"), [(0, True), (999000, False)])
+def test_shaving_borrows_from_tree_search_across_a_wide_gap_until_the_next_solution(search, bound, borrows):
+    (shaving,) = [each.method for each in search.scheduler.accounts if each.method.name == "shaving"]
+    tree, claim = shaving.lender, shaving.lender.weight()
+    search.engine.require_at_least(search.cost, bound)
+    propagate_root(search.engine)
+    search.engine.spend(LONG_RUN)
+    own = shaving.weight()
+    shaving.notice_solution()
+    assert shaving.weight() == pytest.approx(WIDE_CLAIM if borrows else own)
+    assert tree.weight() + shaving.weight() == pytest.approx(claim + own)
+    search.effort_at_best = search.engine.effort
+    shaving.notice_solution()
+    assert tree.weight() == pytest.approx(claim)

@@ -47,15 +47,16 @@ class Search(Shared):
             self.activity.shuffle()
         if self.is_free:
             self.activity.keep_ready()
-        self._add_trees()
+        main_tree = self._add_trees()
         if cost is not None and (self.is_free or plan.relaxation is not None):
             self.scheduler.add(NeighbourhoodSearch(self, settings.seed, role.least_nearby))
         if cost is not None and self.is_free:
-            self.scheduler.add(Shaving(self))
+            self.scheduler.add(Shaving(self, main_tree))
         if settings.presolve == "on":
             self.scheduler.add(Probing(self))
 
-    def _add_trees(self) -> None:
+    def _add_trees(self) -> TreeSearch:
+        """Returns the one with the largest claim."""
         plan, add = self.plan, self.scheduler.add
         tree = BoundSearch if self.role.is_bounding else TreeSearch
         annotated = [*plan.branchers, self.activity]
@@ -68,18 +69,19 @@ class Search(Shared):
             return ActivitySearch(self, own, limits, claim)
 
         if not self.role.takes_annotated_turns or (self.is_free and not plan.variables and not plan.restarts):
-            add(activities(luby, 3))
+            main = activities(luby, 3)
         elif self.is_free and plan.variables:
-            heir = activities(restarts.luby(OWN_LENGTH * RESTART_SCALE), 2)
+            main = activities(restarts.luby(OWN_LENGTH * RESTART_SCALE), 2)
             if self.role.is_bounding:
                 add(BoundSearch(self, "annotation", annotated, luby, 1))
             else:
-                add(AnnotationSearch(self, annotated, luby, heir))
-            add(heir)
+                add(AnnotationSearch(self, annotated, luby, main))
         else:
             is_restarting = self.is_free or plan.relaxation
             limits = plan.restarts or (luby if is_restarting else restarts.constant(restarts.NO_LIMIT))
-            add(tree(self, "annotation" if plan.variables else "activities", annotated, limits, 3))
+            main = tree(self, "annotation" if plan.variables else "activities", annotated, limits, 3)
+        add(main)
+        return main
 
     # The rest is 0.1.0's interface. Its generators stop with the engine holding each solution.
 

@@ -72,8 +72,7 @@ class Strengthening(Method):
             self._implications = None
             self._review = TRIAL_EFFORT + PATIENCE * self._second.promise.spent
             if self._second.root.linearisation.implied_share < LEAST_IMPLIED:
-                self._second.relaxation.release()
-                self._is_done = True
+                self._drop(self._second)
 
     def _judge(self, second: Searching) -> None:
         first, promise, best = self.first, second.promise, self.search.best
@@ -85,10 +84,15 @@ class Strengthening(Method):
             self._is_adopted = True
             first.log("the relaxation has been strengthened by probing")
             first.relaxation.release()
+            self.first = second  # so that the old rows are freed
             self.adopt(second)
         self._is_done = promise.is_solved or promise.is_stuck
         if promise.spent > self._review:
             self._is_done |= not self._is_adopted or new - self._bound < LEAST_PROGRESS * (best - self._bound)
             self._review, self._bound = promise.spent + TRIAL_EFFORT, self.search.root_bound()
         if self._is_done and not self._is_adopted:
-            second.relaxation.release()
+            self._drop(second)
+
+    def _drop(self, second: Searching) -> None:
+        second.relaxation.release()
+        self._second, self._is_done = None, True

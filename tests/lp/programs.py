@@ -3,10 +3,20 @@
 from itertools import combinations, permutations, product
 from random import Random
 
+from tests.properties.draft import call
+
 from lgdec.check.definitions import circuit, dot, subcircuit
 from lgdec.flatzinc.parser import parse_text
 
 KINDS = ["knapsack", "integers", "huge", "packing", "tour", "subtour"]
+
+
+def problem_of(domains, rules, goal="satisfy", is_domain=True):
+    """With `is_domain`, equations are annotated as MiniZinc annotates those of an index."""
+    lines = [f"var {domain}: {name} :: output_var;" for name, domain in domains.items()]
+    for rule in rules:
+        lines.append(f"constraint {call(*rule)}{' :: domain' * (is_domain and rule[0] == 'int_lin_eq')};")
+    return parse_text("\n".join([*lines, f"solve {goal};"]).encode(), "a.fzn", lambda: None)
 
 
 class Program:

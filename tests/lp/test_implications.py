@@ -6,7 +6,6 @@ from random import Random
 from unittest.mock import patch
 
 import pytest
-from tests.properties.draft import call
 from tests.properties.problems import CONSTRAINTS, make_case
 
 from lgdec.errors import InputError, Unsatisfiable
@@ -17,13 +16,8 @@ from lgdec.lp.linearising import Linearisation
 from lgdec.options import Settings
 from lgdec.solver import Solver
 
+from .programs import problem_of
 from .test_relaxation import assert_rows_hold, bound_of, linearised, lister
-
-
-def problem_of(domains, rules, goal="satisfy"):
-    lines = [f"var {domain}: {name} :: output_var;" for name, domain in domains.items()]
-    lines += [f"constraint {call(*rule)}{' :: domain' * (rule[0] == 'int_lin_eq')};" for rule in rules]
-    return parse_text("\n".join([*lines, f"solve {goal};"]).encode(), "a.fzn", lambda: None)
 
 
 def both_rows(solver):
@@ -33,6 +27,17 @@ def both_rows(solver):
     while not implications.is_done:
         implications.probe(1000)
     return first, Linearisation(engine, solver.loader, cost, implications).rows
+
+
+def probe_and_list(problem, presolve):
+    """Whether probing gave a row, and the number of solutions. It must lose none, and the rows must hold."""
+    solver, has_gained, count = lister(problem, presolve), False, 0
+    with suppress(Unsatisfiable):
+        if not solver.is_complete:
+            first, second = both_rows(solver)
+            has_gained, count = second.count > first.count, assert_rows_hold(second, solver)
+    assert count == sum(1 for _ in lister(problem, presolve).solutions())
+    return has_gained, count
 
 
 def chain(matrices, size):
@@ -78,12 +83,8 @@ def test_the_rows_of_conjunctions_and_chains_hold_in_every_solution():
     for seed in range(150):
         random = Random(seed)
         drawn = conjunctions(random) if seed % 5 else chain(random_matrices(random, 3, 3), 3)
-        solver = lister(problem_of(*drawn), ["on", "off"][seed % 2])
-        with suppress(Unsatisfiable):
-            if not solver.is_complete:
-                first, second = both_rows(solver)
-                gained += second.count > first.count
-                solutions += assert_rows_hold(second, solver)
+        has_gained, count = probe_and_list(problem_of(*drawn), ["on", "off"][seed % 2])
+        gained, solutions = gained + has_gained, solutions + count
     assert gained > 80 and solutions > 4000
 
 
@@ -91,13 +92,9 @@ def test_the_rows_of_each_constraint_hold_in_every_solution():
     gained = 0
     for family, seed in [*product(CONSTRAINTS, range(4)), *product(["mixed"], range(150))]:
         text = make_case(family, seed).text
-        with suppress(InputError, Unsatisfiable):
+        with suppress(InputError):
             problem = parse_text((text[: text.rindex("solve")] + "solve satisfy;").encode(), "", lambda: None)
-            solver = lister(problem, ["on", "off"][seed % 2])
-            if not solver.is_complete:
-                first, second = both_rows(solver)
-                gained += second.count > first.count
-                assert_rows_hold(second, solver)
+            gained += probe_and_list(problem, ["on", "off"][seed % 2])[0]
     assert gained > 20
 
 

@@ -3,17 +3,13 @@
 from random import Random
 
 import pytest
-from tests.properties.draft import call
 
-from lgdec.flatzinc.parser import parse_text
-
+from .programs import problem_of
 from .test_relaxation import assert_rows_hold, bound_of, linearised, lister
 
 
 def loaded(domains, rules, presolve):
-    lines = [f"var {domain}: {name} :: output_var;" for name, domain in domains.items()]
-    text = "\n".join([*lines, *(f"constraint {call(*rule)};" for rule in rules), "solve satisfy;"])
-    return lister(parse_text(text.encode(), "a.fzn", lambda: None), presolve)
+    return lister(problem_of(domains, rules, is_domain=False), presolve)
 
 
 def shared_factor(random):

@@ -85,8 +85,10 @@ def hastened(seed, spared=()):
     rng = random.Random(seed)
     fair_trial = trials.best_split
 
-    def lenient_trial(own_engine, rivals, total, view, subsearches, budget, log, *rest):
-        winner = fair_trial(own_engine, rivals, total, view, subsearches, rng.choice([50, 10**4]), log, *rest)
+    def lenient_trial(own_engine, rivals, total, view, subsearches, budget, log, give_up):
+        winner = fair_trial(
+            own_engine, rivals, total, view, subsearches, rng.choice([50, 10**4]), log, give_up
+        )
         return winner or rng.choice([*rivals, None])
 
     stack = ExitStack()

@@ -163,9 +163,9 @@ class Discovery(Method):
 
         engine, cost = self.search.engine, self.search.cost
         assert cost is not None
-        share, rivals = budget // len(candidates), list(candidates)
+        share = budget // len(candidates)
         return trials.best_split(
-            engine, rivals, cost, self.view, SubSearches(engine), share, self.log, candidates.remove
+            engine, list(candidates), cost, self.view, SubSearches(engine), share, self.log, candidates.remove
         )
 
 
